@@ -29,42 +29,44 @@ internal sealed record Column(string Name, IArrowArray Array)
         where T : unmanaged
     {
         IArrowType codeType = MemoryMarshal.AsBytes([default(T)]).Length == 1 ? Int8Type.Default : Int32Type.Default;
-        return new(
-            name, new DictionaryArray(
-                new DictionaryType(codeType, StringType.Default, ordered: false), Wrap(codeType, codes), Texts(labels)));
+        var type = new DictionaryType(codeType, StringType.Default, ordered: false);
+        return new(name, new DictionaryArray(type, Wrap(codeType, codes), Texts(labels)));
     }
 
-    public static string Checksum(ArrayData data)
+    public static ulong Checksum(ReadOnlySpan<byte> values, ReadOnlySpan<byte> characters)
     {
         var hash = new XxHash3();
-        foreach (var bytes in ValueBuffers(data))
-        {
-            hash.Append(bytes.Span);
-        }
-
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        hash.Append(values);
+        hash.Append(characters);
+        return hash.GetCurrentHashAsUInt64();
     }
+
+    /// <summary>What a checksum covers. It leaves out the padding, which differs between memory and file.</summary>
+    public static (ReadOnlyMemory<byte> Values, ReadOnlyMemory<byte> Characters) BytesOf(ArrayData data) => data.DataType switch
+    {
+        _ when data.Length == 0 => default,
+        DictionaryType labelled => (FixedWidthValues(data, labelled.IndexType, data.Length), default),
+        StringType => (
+            FixedWidthValues(data, Int32Type.Default, data.Length + 1),
+            data.Buffers[2].Memory[..data.Buffers[1].Span.CastTo<int>()[data.Length]]),
+        var type => (FixedWidthValues(data, type, data.Length), default),
+    };
 
     /// <summary>Writes one uncompressed record batch, each column with its checksum.</summary>
     public static void Write(Stream stream, IReadOnlyList<Column> columns)
     {
-        var fields = columns.Select(column =>
-            new Field(column.Name, column.Array.Data.DataType, nullable: false, [new(ChecksumKey, Checksum(column.Array.Data))]));
-        var schema = new Schema(fields, metadata: null);
+        var schema = new Schema(columns.Select(column => column.ToField()), metadata: null);
         using var writer = new ArrowFileWriter(stream, schema, leaveOpen: true);
         writer.WriteRecordBatch(new RecordBatch(schema, columns.Select(column => column.Array), columns[0].Array.Length));
         writer.WriteEnd();
     }
 
-    // Without the padding, which differs between memory and file.
-    private static ReadOnlyMemory<byte>[] ValueBuffers(ArrayData data) => data.Length == 0 ? [] : data.DataType switch
+    private Field ToField()
     {
-        DictionaryType labelled => [FixedWidthValues(data, labelled.IndexType, data.Length)],
-        StringType =>
-            [FixedWidthValues(data, Int32Type.Default, data.Length + 1),
-                data.Buffers[2].Memory[..data.Buffers[1].Span.CastTo<int>()[data.Length]]],
-        var type => [FixedWidthValues(data, type, data.Length)],
-    };
+        var (values, characters) = BytesOf(Array.Data);
+        var checksum = Checksum(values.Span, characters.Span);
+        return new Field(Name, Array.Data.DataType, nullable: false, [new(ChecksumKey, $"{checksum:x16}")]);
+    }
 
     private static ReadOnlyMemory<byte> FixedWidthValues(ArrayData data, IArrowType type, int count) =>
         data.Buffers[1].Memory[..(count * (((FixedWidthType)type).BitWidth / 8))];

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using Apache.Arrow;
+using System.Text;
 using Apache.Arrow.Ipc;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
@@ -18,11 +18,8 @@ internal sealed class ColumnFile : IDisposable
     private readonly string displayName;
     private readonly (long Length, DateTime Written) stamp;
     private readonly MemoryManager<byte> bytes;
-    private readonly RecordBatch batch;
+    private readonly StoredColumn?[] columns;
     private readonly bool[] isVerified;
-
-    // Of the verified columns in the file: the way through Arrow's objects costs a small query more than its values do.
-    private readonly int[] valueOffsets;
     private int holders = 1;
 
     /// <param name="displayName">What errors call the file: they may reach a client, so never a machine path.</param>
@@ -34,8 +31,9 @@ internal sealed class ColumnFile : IDisposable
             stamp = Stamp();
             bytes = new MappedBytes(path);
             using var reader = new ArrowStreamReader(bytes.Memory[MagicSize..]);
-            batch = reader.ReadNextRecordBatch();
-            (isVerified, valueOffsets, Rows) = (new bool[batch.ColumnCount], new int[batch.ColumnCount], batch.Length);
+            var batch = reader.ReadNextRecordBatch();
+            columns = [.. Enumerable.Range(0, batch.ColumnCount).Select(column => StoredColumn.Locate(batch, column, bytes.GetSpan()))];
+            (isVerified, Rows) = (new bool[columns.Length], batch.Length);
         }
         catch (Exception error)
         {
@@ -48,25 +46,20 @@ internal sealed class ColumnFile : IDisposable
 
     public int Rows { get; }
 
-    public int Columns => batch.ColumnCount;
+    public int Columns => columns.Length;
 
     /// <summary>Touching the mapping of a file that was since cut short would kill the process.</summary>
     public bool IsUnchangedOnDisk => Stamp() == stamp;
 
     public ReadOnlySpan<T> Values<T>(int column)
-        where T : unmanaged
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.GetSpan()[Verified(column).Values])[..Rows];
+
+    public string Text(int column, int row)
     {
-        if (column < valueOffsets.Length && valueOffsets[column] is > 0 and var known)
-        {
-            return MemoryMarshal.Cast<byte, T>(bytes.GetSpan()[known..])[..Rows];
-        }
-
-        var values = Verified(column).Data.Buffers[1].Span;
-        valueOffsets[column] = bytes.GetSpan().Overlaps(values, out var offset) ? offset : 0;
-        return MemoryMarshal.Cast<byte, T>(values)[..Rows];
+        var (offsets, characters, _) = Verified(column);
+        var edges = MemoryMarshal.Cast<byte, int>(bytes.GetSpan()[offsets]);
+        return Encoding.UTF8.GetString(bytes.GetSpan()[characters][edges[row]..edges[row + 1]]);
     }
-
-    public string Text(int column, int row) => ((StringArray)Verified(column)).GetString(row);
 
     public ColumnFile Share()
     {
@@ -84,26 +77,9 @@ internal sealed class ColumnFile : IDisposable
 
     private (long, DateTime) Stamp() => new FileInfo(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 
-    private IArrowArray Verified(int column)
-    {
-        if (column >= Columns || !(isVerified[column] || (isVerified[column] = MatchesChecksum(column))))
-        {
-            throw DatasetException.Damaged(displayName, $"column {column + 1} does not match its checksum");
-        }
-
-        return batch.Column(column);
-    }
-
-    private bool MatchesChecksum(int column)
-    {
-        try
-        {
-            var (data, field) = (batch.Column(column).Data, batch.Schema.FieldsList[column]);
-            return data.Length == Rows && field.Metadata?.GetValueOrDefault(Column.ChecksumKey) == Column.Checksum(data);
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidCastException or IndexOutOfRangeException)
-        {
-            return false;
-        }
-    }
+    private StoredColumn Verified(int column) =>
+        column < Columns && columns[column] is { } stored
+        && (isVerified[column] || (isVerified[column] = stored.IsIntactIn(bytes.GetSpan())))
+            ? stored
+            : throw DatasetException.Damaged(displayName, $"column {column + 1} does not match its checksum");
 }
