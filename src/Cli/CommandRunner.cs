@@ -34,9 +34,8 @@ internal static class CommandRunner
             return await parsed.InvokeAsync(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (Exception thrown)
+        catch (Exception error)
         {
-            var error = thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown;
             var (code, message) = error switch
             {
                 InputException or DatasetException => (Failed, error.Message),

@@ -1,8 +1,7 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Counts;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Precompute.Ingest;
@@ -79,26 +78,9 @@ internal sealed class BuildRun : IDisposable
         Progress.Advance(shard.Sites);
     });
 
-    /// <summary>Works through the items in order on the build's threads. The first failure is thrown as it is.</summary>
-    public void ForEach<T>(IEnumerable<T> items, Action<T> work)
-    {
-        try
-        {
-            var oneAtATime = Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering);
-            Parallel.ForEach(oneAtATime, new ParallelOptions { MaxDegreeOfParallelism = Options.Threads }, work);
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions[0]);
-        }
-    }
+    public void ForEach<T>(IReadOnlyList<T> items, Action<T> work) => Work.For(items.Count, Options.Threads, item => work(items[item]));
 
-    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work)
-    {
-        var results = new TResult[items.Count];
-        ForEach(items.Index(), entry => results[entry.Index] = work(entry.Item));
-        return results;
-    }
+    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) => Work.Map(items, Options.Threads, work);
 
     public void Dispose()
     {

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 
 namespace PhyloEpi.Tracks.Model.Counts;
 
@@ -8,21 +7,8 @@ internal sealed class Workers<TWorkspace>(int threads, Func<TWorkspace> create)
 {
     private readonly ConcurrentStack<TWorkspace> idle = new();
 
-    public TResult[] Map<TJob, TResult>(IReadOnlyList<TJob> jobs, Func<TWorkspace, TJob, TResult> run)
-    {
-        var results = new TResult[jobs.Count];
-        try
-        {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
-            Parallel.For(0, jobs.Count, options, job => results[job] = Run(jobs[job], run));
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
-        return results;
-    }
+    public TResult[] Map<TJob, TResult>(IReadOnlyList<TJob> jobs, Func<TWorkspace, TJob, TResult> run) =>
+        Work.Map(jobs, threads, job => Run(job, run));
 
     public TResult Run<TJob, TResult>(TJob job, Func<TWorkspace, TJob, TResult> run)
     {

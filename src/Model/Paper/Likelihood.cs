@@ -18,8 +18,7 @@ internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int t
     {
         var model = new BranchTransitions(tree, parameters);
         var chunks = new Expectations[(blocks.Count + BlocksPerChunk - 1) / BlocksPerChunk];
-        Parallel.For(0, chunks.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, chunk =>
-            chunks[chunk] = Expect(model, chunk));
+        Work.For(chunks.Length, threads, chunk => chunks[chunk] = Expect(model, chunk));
         var total = chunks.Aggregate((sum, chunk) => sum.Plus(chunk));
         return (total.LogLikelihood, ChainRule(model, total));
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Model.Evaluation;
@@ -14,36 +13,14 @@ public sealed record StudyEvaluation(ImputationScores Scores, bool Simulated, IR
     /// <summary>The reads are kept in a temporary folder meanwhile, so a study need not fit in memory.</summary>
     public static StudyEvaluation Of(StudyOptions study, AnalysisSettings settings, int seed, int threads, IBuildProgress progress)
     {
-        var scratch = Directory.CreateTempSubdirectory("phyloepi-evaluate-");
-        using var interrupted = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Remove(scratch));
-        using var terminated = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Remove(scratch));
-        try
-        {
-            var options = new BuildOptions(study, scratch.FullName) { Settings = settings, Threads = threads };
-            using var run = new BuildRun(options, progress);
-            var (dataset, scores) = EvaluationStage.Run(run, CallStage.Run(run), seed);
-            return scores is null
-                ? throw InputException.In(
-                    study.Samples,
-                    "no hidden state has another observation at its site, so nothing can be scored. "
-                    + "An evaluation needs at least two cell types that share sites.")
-                : new StudyEvaluation(scores, dataset.Manifest.Simulated, dataset.Manifest.Notes);
-        }
-        finally
-        {
-            Remove(scratch);
-        }
-    }
-
-    private static void Remove(DirectoryInfo scratch)
-    {
-        try
-        {
-            scratch.Delete(recursive: true);
-        }
-        catch (IOException)
-        {
-            // After a signal, other threads may still be writing there. What is left is in the system's temporary folder.
-        }
+        using var scratch = new ScratchFolder("evaluate");
+        using var run = new BuildRun(new BuildOptions(study, scratch.Path) { Settings = settings, Threads = threads }, progress);
+        var (dataset, scores) = EvaluationStage.Run(run, CallStage.Run(run), seed);
+        return scores is null
+            ? throw InputException.In(
+                study.Samples,
+                "no hidden state has another observation at its site, so nothing can be scored. "
+                + "An evaluation needs at least two cell types that share sites.")
+            : new StudyEvaluation(scores, dataset.Manifest.Simulated, dataset.Manifest.Notes);
     }
 }

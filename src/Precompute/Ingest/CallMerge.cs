@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Regions;
@@ -30,22 +29,15 @@ public static class CallMerge
             new CoordinateEvidence(study, problems).Settle(files);
             problems.ThrowIfAny();
 
-            var waiting = new ConcurrentQueue<int>(spills.SelectMany(spill => spill.Chromosomes).Distinct().Order());
-            ChromosomeMerger[] mergers =
-                [.. waiting.Take(threads).Select(_ => new ChromosomeMerger(study, files, shardSites, writeShard))];
-            Parallel.ForEach(mergers, (merger, loop) =>
+            int[] chromosomes = [.. spills.SelectMany(spill => spill.Chromosomes).Distinct().Order()];
+            var mergers = new ConcurrentStack<ChromosomeMerger>();
+            Work.For(chromosomes.Length, threads, job =>
             {
-                while (!loop.IsExceptional && waiting.TryDequeue(out var chromosome))
-                {
-                    merger.Merge(study.Genome.Chromosomes[chromosome]);
-                }
+                var merger = mergers.TryPop(out var idle) ? idle : new ChromosomeMerger(study, files, shardSites, writeShard);
+                merger.Merge(study.Genome.Chromosomes[chromosomes[job]]);
+                mergers.Push(merger);
             });
-            return IngestReport.Summarise(study, files, mergers);
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-            throw;
+            return IngestReport.Summarise(study, files, [.. mergers]);
         }
         finally
         {

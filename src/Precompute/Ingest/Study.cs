@@ -1,8 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
@@ -52,7 +51,7 @@ public sealed class Study : IDisposable
     /// With the content of <see cref="Files"/> and <see cref="EvidenceFiles"/>, this decides the merged calls. It holds no paths.
     /// </summary>
     public string Settings => string.Join('\n', [
-        $"genome {Genome.Name} {Digest(Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}={chromosome.Length}"))}",
+        $"genome {Genome.Name} {Digest.Of(Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}={chromosome.Length}"))}",
         $"tree {Newick.Write(Tree)}",
         $"min-depth {Options.MinDepth}, hydroxymethyl {Options.Hydroxymethyl}",
         $"reference {Reference is not null}, islands {IslandsAsEvidence is not null}",
@@ -140,9 +139,6 @@ public sealed class Study : IDisposable
                 throw InputException.In(path, $"{chromosome.Name} has {chromosome.Length:N0} bases here, but {match.Length:N0} in "
                 + $"{known.Name}. Check --genome; an assembly of your own needs a name of its own."),
         }));
-
-    private static string Digest(IEnumerable<string> parts) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', parts))));
 
     /// <summary>A sample is named for its cell type and its number among that type's replicates.</summary>
     private Sample[] NameSamples()

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
@@ -11,29 +12,21 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
     /// <exception cref="InputException">With the first fault of each file that has one.</exception>
     public static StudyCheck Run(Study study, int threads, IBuildProgress progress)
     {
-        var folder = Directory.CreateTempSubdirectory("phyloepi-check-");
-        try
-        {
-            var problems = new Problems();
-            var notes = new List<string>();
-            var features = CountFeatures(study, notes, problems);
-            string[] spills = [.. study.Files.Select((_, index) => Path.Combine(folder.FullName, $"{index}.spill"))];
-            Problems[] byFile = [.. spills.Select(_ => new Problems())];
-            progress.Begin("Reading calls", study.Files.Sum(file => new FileInfo(file.Path).Length));
-            Parallel.For(0, spills.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
-                byFile[index].Check(spills[index], spill => CallIngest.Run(study, index, spill, progress.Advance)));
-            problems.Messages.AddRange(byFile.SelectMany(file => file.Messages));
-            problems.ThrowIfAny();
+        using var scratch = new ScratchFolder("check");
+        var problems = new Problems();
+        var notes = new List<string>();
+        var features = CountFeatures(study, notes, problems);
+        string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch.Path, $"{index}.spill"))];
+        Problems[] byFile = [.. spills.Select(_ => new Problems())];
+        progress.Begin("Reading calls", study.Files.Sum(file => new FileInfo(file.Path).Length));
+        Work.For(spills.Length, threads, index =>
+            byFile[index].Check(spills[index], spill => CallIngest.Run(study, index, spill, progress.Advance)));
+        problems.Messages.AddRange(byFile.SelectMany(file => file.Messages));
+        problems.ThrowIfAny();
 
-            var sites = 0L;
-            var calls =
-                CallMerge.Run(study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
-            return new StudyCheck(calls with { Notes = [.. calls.Notes, .. notes] }, sites, features);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        var sites = 0L;
+        var calls = CallMerge.Run(study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
+        return new StudyCheck(calls with { Notes = [.. calls.Notes, .. notes] }, sites, features);
     }
 
     private static List<(AnnotationKind, int)> CountFeatures(Study study, List<string> notes, Problems problems)

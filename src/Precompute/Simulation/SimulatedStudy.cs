@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Precompute.Tracks;
 using PhyloEpi.Tracks.Regions;
@@ -39,14 +40,12 @@ public sealed record SimulatedStudy(SimulationDesign Design, Genome Genome, int 
         progress.Begin("Simulating reads", Sites);
         var changes = 0;
         using var writer = new StudyWriter(folder, Design.Tree.Names, files);
-        var parallelism = new ParallelOptions { MaxDegreeOfParallelism = threads };
         foreach (var batch in stretches.Index().Chunk(threads))
         {
-            var drawn = new SimulatedSites[batch.Length];
-            Parallel.For(0, batch.Length, parallelism, index => drawn[index] = Draw(simulator, batch[index].Index, batch[index].Item));
+            var drawn = Work.Map(batch, threads, stretch => Draw(simulator, stretch.Index, stretch.Item));
             foreach (var ((_, stretch), sites) in batch.Zip(drawn))
             {
-                writer.Write(stretch.Locus.Chromosome, sites, parallelism);
+                writer.Write(stretch.Locus.Chromosome, sites, threads);
                 changes += sites.Changes.Count;
                 progress.Advance(stretch.Sites);
             }

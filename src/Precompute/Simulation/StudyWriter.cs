@@ -2,6 +2,7 @@ using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Regions;
@@ -39,10 +40,10 @@ internal sealed class StudyWriter : IDisposable
         GZipStream Create(string name) => new(File.Create(Path.Combine(folder, name)), Compression);
     }
 
-    public void Write(Chromosome chromosome, SimulatedSites sites, ParallelOptions parallelism)
+    public void Write(Chromosome chromosome, SimulatedSites sites, int threads)
     {
         var name = Encoding.UTF8.GetBytes(chromosome.Name);
-        Parallel.For(0, samples.Length + 1, parallelism, file =>
+        Work.For(samples.Length + 1, threads, file =>
         {
             var text = new ArrayBufferWriter<byte>();
             if (file < samples.Length)
