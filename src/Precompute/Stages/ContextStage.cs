@@ -24,12 +24,12 @@ internal static class ContextStage
     {
         var files = run.Options.Study;
         List<string> notes = [];
-        var (genes, islands) = (new FeatureIndex(Read(files.Genes, AnnotationKind.Genes)),
-            new FeatureIndex(Read(files.Islands, AnnotationKind.Islands)));
-        var painter = new ContextPainter(
-            genes, islands, new IntervalSet(Read(files.Repeats, AnnotationKind.Repeats).Select(repeat => repeat.Locus)));
-        var conservation = files.Conservation is null ? null : new SiteConservation(dataset, files.Conservation);
-        run.ForEach(dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0), chromosome =>
+        var genes = new FeatureIndex(Read(files.Genes, AnnotationKind.Genes));
+        var islands = new FeatureIndex(Read(files.Islands, AnnotationKind.Islands));
+        var repeats = new IntervalSet(Read(files.Repeats, AnnotationKind.Repeats).Select(repeat => repeat.Locus));
+        var painter = new ContextPainter(genes, islands, repeats);
+        using var conservation = files.Conservation is null ? null : new SiteConservation(dataset, files.Conservation);
+        run.ForEach([.. dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0)], chromosome =>
         {
             var (shards, sequence) = (dataset.ShardsOf(chromosome), run.Study.Reference?.ReadCpgs(chromosome));
             foreach (var shard in shards)

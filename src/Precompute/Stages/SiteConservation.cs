@@ -9,43 +9,76 @@ namespace PhyloEpi.Tracks.Precompute.Stages;
 /// Conservation summed over each site and over the gap before it. Any region is a run of those, so its exact mean is
 /// known under any thresholds without the file.
 /// </summary>
-internal sealed class SiteConservation
+internal sealed class SiteConservation : IDisposable
 {
-    private readonly Dictionary<Shard, int> firstLocus = [];
+    // The gap before the site, then the site.
+    private const int LociPerSite = 2;
 
-    // For each site: the gap before it, then the site.
-    private readonly ScoreSum[] scores;
+    private readonly Dataset dataset;
+    private readonly ConservationBigWig? bigWig;
+
+    // A bedGraph has no index and no order, so it is summed for all shards in one pass.
+    private readonly Dictionary<Shard, ReadOnlyMemory<ScoreSum>> fromBedGraph = [];
+    private int unscoredSites;
 
     public SiteConservation(Dataset dataset, string path)
     {
-        var loci = new Locus[2 * dataset.Manifest.Totals.Sites];
-        var next = 0;
-        foreach (var shard in dataset.Shards)
+        (this.dataset, bigWig) = (dataset, ConservationBigWig.Open(path, dataset.Genome));
+        if (bigWig is null)
         {
-            firstLocus[shard] = next;
-            using var calls = dataset.OpenCalls(shard);
-            foreach (var start in calls.Starts)
-            {
-                var previous = next > 0 ? loci[next - 1] : default;
-                var isNear = previous.Chromosome?.Index == shard.Chromosome.Index
-                    && start - previous.Span.Start <= RegionRules.GapLimit;
-                loci[next++] = new Locus(shard.Chromosome, new Interval(isNear ? previous.Span.End : start, start));
-                loci[next++] = new Locus(shard.Chromosome, Interval.OfSite(start));
-            }
+            SumBedGraph(path);
         }
-
-        scores = ConservationFile.SumOver(path, dataset.Genome, loci);
     }
 
-    public int UnscoredSites => scores.Where((score, locus) => locus % 2 == 1 && score.Bases == 0).Count();
+    /// <summary>Among the shards added to so far.</summary>
+    public int UnscoredSites => unscoredSites;
 
+    /// <summary>Any thread may call this.</summary>
     public SiteContexts AddTo(SiteContexts contexts, Shard shard)
     {
-        var gaps = Enumerable.Range(0, shard.Sites).Select(row => firstLocus[shard] + (2 * row)).ToArray();
-        return contexts with
+        var scores = bigWig?.SumOver(LociOf(shard)) ?? fromBedGraph[shard];
+        var (gaps, sites) = (new ScoreSum[shard.Sites], new ScoreSum[shard.Sites]);
+        for (var row = 0; row < shard.Sites; row++)
         {
-            GapConservation = Array.ConvertAll(gaps, gap => scores[gap]),
-            SiteConservation = Array.ConvertAll(gaps, gap => scores[gap + 1])
-        };
+            (gaps[row], sites[row]) = (scores.Span[LociPerSite * row], scores.Span[(LociPerSite * row) + 1]);
+        }
+
+        Interlocked.Add(ref unscoredSites, sites.Count(site => site.Bases == 0));
+        return contexts with { GapConservation = gaps, SiteConservation = sites };
+    }
+
+    public void Dispose() => bigWig?.Dispose();
+
+    private void SumBedGraph(string path)
+    {
+        var (loci, next) = (new Locus[LociPerSite * dataset.Manifest.Totals.Sites], 0);
+        foreach (var shard in dataset.Shards)
+        {
+            LociOf(shard).CopyTo(loci, next);
+            next += LociPerSite * shard.Sites;
+        }
+
+        var scores = ConservationFile.SumOver(path, dataset.Genome, loci).AsMemory();
+        foreach (var shard in dataset.Shards)
+        {
+            fromBedGraph[shard] = scores[..(LociPerSite * shard.Sites)];
+            scores = scores[(LociPerSite * shard.Sites)..];
+        }
+    }
+
+    private Locus[] LociOf(Shard shard)
+    {
+        using var calls = dataset.OpenCalls(shard);
+        var loci = new List<Locus>(LociPerSite * shard.Sites);
+        var previous = dataset.ShardsOf(shard.Chromosome).ElementAtOrDefault(shard.Number - 1)?.Span.End - Interval.SiteLength;
+        foreach (var start in calls.Starts)
+        {
+            var gapStart = previous is { } before && start - before <= RegionRules.GapLimit ? before + Interval.SiteLength : start;
+            loci.Add(new Locus(shard.Chromosome, new Interval(gapStart, start)));
+            loci.Add(new Locus(shard.Chromosome, Interval.OfSite(start)));
+            previous = start;
+        }
+
+        return [.. loci];
     }
 }

@@ -37,7 +37,7 @@ public sealed class RegionTests : IDisposable
     }
 
     [Fact]
-    public void ConservationAsBigWigEqualsTheSameScoresAsBedGraph()
+    public void ConservationAsBigWigInSmallShardsEqualsTheSameScoresAsBedGraph()
     {
         var random = new Random(5);
         var study = Builds.Tiny(
@@ -45,15 +45,20 @@ public sealed class RegionTests : IDisposable
         var scores = Enumerable.Range(0, 10_000)
             .Select(step => $"chr1\t{7 * step}\t{(7 * step) + random.Next(3, 8)}\t{random.Next(-8, 9) / 4.0}\n");
         var bedGraph = folder.Write("scores.bedGraph", string.Concat(scores));
-        const string Convert = "import sys, pyBigWig; c, s, e, v = zip(*map(str.split, open(sys.argv[1]))); w = "
-            + "pyBigWig.open(sys.argv[2], 'w'); "
-            + "w.addHeader([('chr1', 197195432)]); w.addEntries(list(c), [*map(int, s)], ends=[*map(int, e)], "
-            + "values=[*map(float, v)]); w.close()";
+        const string Convert = """
+            import sys, pyBigWig
+            chroms, starts, ends, scores = zip(*map(str.split, open(sys.argv[1])))
+            file = pyBigWig.open(sys.argv[2], "w")
+            file.addHeader([("chr1", 197195432)])
+            file.addEntries(list(chroms), [*map(int, starts)], ends=[*map(int, ends)], values=[*map(float, scores)])
+            file.close()
+            """;
         Command.Run(Command.Python, "-c", Convert, bedGraph, folder["scores.bw"]).Succeeded();
 
         using var fromText = Builds.Run(folder["text"], study, "--paper-only", "--conservation", bedGraph).OpenRegions();
-        using var fromBinary =
-            Builds.Run(folder["binary"], study, "--paper-only", "--conservation", folder["scores.bw"]).OpenRegions();
+        using var fromBinary = Builds
+            .Run(folder["binary"], study, "--paper-only", "--conservation", folder["scores.bw"], "--shard-sites", "16")
+            .OpenRegions();
 
         Assert.InRange(fromText.Count, 100, 250);
         Assert.Equal(fromText.ToList(), [.. fromBinary]);
