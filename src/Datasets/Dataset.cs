@@ -68,6 +68,7 @@ public sealed class Dataset
 
     internal GeneNames GeneNames => geneNames ??= new GeneNames(Genes);
 
+    /// <summary>For a table of changes that does not have its ranks.</summary>
     internal int[] ChangeRowsByRank => changeRowsByRank ??= RankChanges();
 
     public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
@@ -139,7 +140,7 @@ public sealed class Dataset
     private int[] RankChanges()
     {
         using var changes = OpenChanges();
-        return changes.RankRows();
+        return ChangeTable.Rank(changes);
     }
 
     private FeatureIndex ReadFeatures(PartFile file)

@@ -26,11 +26,12 @@ public sealed class ChangeQuery : PagedQuery<ChangePage>
     {
         using var table = Dataset.OpenChanges();
         var rows = isRanked
-            ? TableRows.Ranked(table, IsWholeGenome ? null : Loci, rank => Dataset.ChangeRowsByRank[rank], cursor)
-                .TakeWhile(found => found.Row.QValue <= maxQValue)
+            ? TableRows.Ranked(table, IsWholeGenome ? null : Loci, RowAt, cursor).TakeWhile(found => found.Row.QValue <= maxQValue)
             : TableRows.InOrder(table, Loci, cursor);
         var page = new ChangePage();
         return (page, Take(rows.Where(found => IsWanted(found.Row)), Describe, page.Changes));
+
+        int RowAt(int rank) => table.HasRanks ? table.RowsByRank[rank] : Dataset.ChangeRowsByRank[rank];
     }
 
     private bool IsWanted(Change change) =>

@@ -57,8 +57,7 @@ public sealed class RegionQuery : PagedQuery<RegionPage>
 
     private V1.Region Describe(Region region, ChangeTable? changes)
     {
-        var support = changes?.Supporting(region.Locus) ?? [];
-        string[] branches = [.. support.Select(change => change.Branch).Distinct().Order().Select(node => Dataset.Tree.Names[node])];
+        var branches = Array.ConvertAll(changes?.SupportedBranches(region.Locus) ?? [], node => Dataset.Tree.Names[node]);
         return new V1.Region
         {
             Chrom = region.Locus.Chromosome.Name,

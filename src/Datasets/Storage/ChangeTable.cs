@@ -6,10 +6,18 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>The count model's regions of gain and loss, on all branches.</summary>
 public sealed class ChangeTable : LocusTable<Change>
 {
+    private const int RankColumn = KeyColumns + 5;
+
     internal ChangeTable(ColumnFile file, Genome genome)
         : base(file, genome)
     {
     }
+
+    /// <summary>Format 1 does not require <see cref="RowsByRank"/>.</summary>
+    internal bool HasRanks => File.Columns > RankColumn;
+
+    /// <summary>Row numbers by q-value, then by position.</summary>
+    internal ReadOnlySpan<int> RowsByRank => File.Values<int>(RankColumn);
 
     public static void Write(Stream stream, Genome genome, LineageTree tree, IEnumerable<Change> changes)
     {
@@ -24,14 +32,18 @@ public sealed class ChangeTable : LocusTable<Change>
             // The root is no branch, so its code is free to mean none.
             Column.Labelled("alternative", Array.ConvertAll(sorted, change => change.Alternative ?? LineageTree.Root),
                 tree.Names.Skip(1).Prepend("")),
+            Column.Of("rows_by_rank", Rank(sorted)),
         ]);
     }
 
     /// <summary>The significant changes that overlap a region: the reads support it if there is one.</summary>
     public IEnumerable<Change> Supporting(Locus region) => Overlapping(region).Where(change => change.IsSignificant);
 
-    /// <summary>Row numbers by q-value, then by position.</summary>
-    internal int[] RankRows() => [.. Enumerable.Range(0, Count).OrderBy(row => File.Values<double>(KeyColumns + 3)[row])];
+    /// <summary>The branches of those changes, in lineage order.</summary>
+    public int[] SupportedBranches(Locus region) => [.. Supporting(region).Select(change => change.Branch).Distinct().Order()];
+
+    internal static int[] Rank(IReadOnlyList<Change> changes) =>
+        [.. Enumerable.Range(0, changes.Count).OrderBy(row => changes[row].QValue)];
 
     private protected override Change Read(int row, Locus locus) => new(
         locus,

@@ -22,16 +22,9 @@ public abstract class LocusTable<T> : IReadOnlyList<T>, IDisposable
     /// <summary>The numbers of the rows that share a base with the locus, ascending.</summary>
     public IEnumerable<int> RowsOverlapping(Locus locus)
     {
-        var (low, high) = (0, Count);
-        while (low < high)
-        {
-            var middle = (low + high) >>> 1;
-            var isBefore = (File.Values<int>(0)[middle], File.Values<int>(3)[middle])
-                .CompareTo((locus.Chromosome.Index, locus.Span.Start)) <= 0;
-            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
-        }
-
-        return Enumerable.Range(low, Count - low)
+        var first = Sorted.CountWhile(Count, row =>
+            (File.Values<int>(0)[row], File.Values<int>(3)[row]).CompareTo((locus.Chromosome.Index, locus.Span.Start)) <= 0);
+        return Enumerable.Range(first, Count - first)
             .TakeWhile(row =>
                 LocusOf(row) is var own && own.Chromosome.Index == locus.Chromosome.Index && own.Span.Start < locus.Span.End)
             .Where(row => LocusOf(row).Span.Overlaps(locus.Span));

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model.Counts;
@@ -28,8 +27,12 @@ internal static class EstimateStage
         var changes = run.Part(DatasetLayout.Changes.Part, estimates.FolderName);
         dataset = run.Make(dataset, changes, "Calling changes", 1, () =>
         {
-            var called = model.Value.CallChanges(dataset.Shards.SelectMany(shard =>
-                JsonSerializer.Deserialize<BranchChange[]>(File.ReadAllBytes(estimates.FinalPath(CandidatesOf(shard))))!));
+            // A published build keeps no candidates, so mending its changes takes the estimates again.
+            var kept = CandidatesFor(run, estimates);
+            var candidates = run.Map(dataset.Shards, shard => kept.Has(shard.FileName)
+                ? CandidateFile.Read(kept.DraftPath(shard.FileName))
+                : model.Value.Infer(reads.RangeOf(shard)).Candidates);
+            var called = model.Value.CallChanges(candidates.SelectMany(found => found));
             var rows = called.Select(change => ToRow(dataset.Genome, change));
             changes.Write(DatasetLayout.Changes.Name, stream => ChangeTable.Write(stream, dataset.Genome, dataset.Tree, rows));
             run.Progress.Advance(1);
@@ -54,7 +57,7 @@ internal static class EstimateStage
     private static Part PartFor(BuildRun run, Dataset dataset) =>
         run.Part(DatasetLayout.EstimatesPart, dataset.PartName(DatasetLayout.CountModel.Part), run.Settings.MinChange);
 
-    private static string CandidatesOf(Shard shard) => Path.ChangeExtension(shard.FileName, "candidates.json");
+    private static Part CandidatesFor(BuildRun run, Part estimates) => run.Part("candidates", estimates.FolderName);
 
     private static void WriteShards(
         BuildRun run, Dataset dataset, Part part, IReadOnlyList<Shard> shards, StoredReads reads, CountModel model) =>
@@ -62,7 +65,7 @@ internal static class EstimateStage
         {
             // The candidates come first: the shard's own file is what marks it as done.
             var (sites, candidates) = model.Infer(reads.RangeOf(shard));
-            part.Write(CandidatesOf(shard), file => JsonSerializer.Serialize(file, candidates));
+            CandidatesFor(run, part).Write(shard.FileName, file => CandidateFile.Write(file, candidates));
             EstimateShard.Write(stream, shard.Chromosome, dataset.Tree, reads.Starts(shard), sites.ChangeChance, (node, estimate) =>
                 ColumnOf(sites.Nodes[node], estimate));
         });

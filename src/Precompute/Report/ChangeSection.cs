@@ -22,7 +22,7 @@ internal static class ChangeSection
         var supported = 0;
         foreach (var row in regions.RowsByRank[..dataset.Manifest.Totals.DynamicRegions])
         {
-            int[] branches = [.. changes.Supporting(regions[row].Locus).Select(change => change.Branch).Distinct()];
+            var branches = changes.SupportedBranches(regions[row].Locus);
             Array.ForEach(branches, branch => regionsByBranch[branch]++);
             supported += branches.Length > 0 ? 1 : 0;
         }

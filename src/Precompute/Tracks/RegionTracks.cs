@@ -59,8 +59,7 @@ internal static class RegionTracks
         using var changes = dataset.HasCountModel ? dataset.OpenChanges() : null;
         foreach (var region in regions.Where(region => region.IsDynamic || !onlyDynamic))
         {
-            var branches = changes?.Supporting(region.Locus).Select(change => change.Branch).Distinct().Order()
-                .Select(node => dataset.Tree.Names[node]);
+            var branches = changes?.SupportedBranches(region.Locus).Select(node => dataset.Tree.Names[node]);
             object?[] columns = [region.Sites, region.FastSites, region.FastFraction, region.Gene, region.GeneDistance, region.Island];
             yield return new BedRow(
                 region.Locus,

@@ -94,9 +94,9 @@ public sealed class RebuildTests : IDisposable
     {
         Builds.Run(folder["out"], Builds.Tiny(folder, [("chr1", 500)]), "--paper-only");
 
-        Assert.Equal(
-            "700", Assert.Single(
-                Builds.Query(Builds.Run(folder["out"], Builds.Tiny(folder, [("chr1", 700)]), "--paper-only")))["start"]);
+        var rebuilt = Builds.Run(folder["out"], Builds.Tiny(folder, [("chr1", 700)]), "--paper-only");
+
+        Assert.Equal("700", Assert.Single(Builds.Query(rebuilt))["start"]);
     }
 
     [Fact]
@@ -116,6 +116,38 @@ public sealed class RebuildTests : IDisposable
 
         Assert.Contains("does not match its checksum", Command.PhyloEpi("query", dataset.Folder).Refused());
         Assert.Equal(whole, Builds.Query(Builds.Run(folder["out"], study, "--paper-only")));
+    }
+
+    [Fact]
+    public void LostChangesAreCalledAgainThoughTheirCandidatesWereNotPublished()
+    {
+        var study = Builds.Simulated(folder, 3000, "--changes", "10");
+        var dataset = Builds.Run(folder["out"], study, "--shard-sites", "100");
+        var contents = Builds.Contents(dataset);
+        File.Delete(dataset.FullPathOf(DatasetLayout.Changes));
+
+        var log = Command.PhyloEpi(["build", .. study, "--out", folder["out"], "--shard-sites", "100"]).Error;
+
+        Assert.True(dataset.Manifest.Totals.Changes > 0);
+        Assert.Empty(Directory.GetFileSystemEntries(folder["out"], "*candidates*", SearchOption.AllDirectories));
+        Assert.Contains("Estimating levels: reused", log);
+        Assert.Equal(contents, Builds.Contents(Dataset.Open(folder["out"])));
+    }
+
+    [Theory]
+    [InlineData("check")]
+    [InlineData("evaluate")]
+    public void AStoppedCommandLeavesNoTemporaryFolder(string command)
+    {
+        var temporary = Directory.CreateDirectory(folder["temporary"]);
+        string[] arguments = [$"TMPDIR={temporary}", Command.PhyloEpiPath, command, .. Builds.Simulated(folder, 20_000)];
+        using var stopped = Command.Start("env", arguments);
+        Assert.Contains("Reading calls", stopped.StandardError.ReadLine());
+
+        Command.Run("sh", "-c", $"kill {stopped.Id}");
+        stopped.WaitForExit();
+
+        Assert.Empty(temporary.GetDirectories("phyloepi-*"));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
@@ -27,6 +28,9 @@ public sealed class ReleasedFormatTests : IDisposable
         AssertAsPrinted("sites.tsv", Builds.Query(dataset, "--posteriors"));
         AssertAsPrinted("regions.tsv", Builds.Query(dataset, "--table", "regions"));
         AssertAsPrinted("changes.tsv", Builds.Query(dataset, "--table", "changes"));
+        Assert.Equal(
+            Builds.Query(dataset, "--table", "changes").OrderBy(change => double.Parse(change["q_value"], CultureInfo.InvariantCulture)),
+            Builds.Query(dataset, "--table", "changes", "--ranked"));
         Assert.Contains("countModel", Command.PhyloEpi("model", dataset.Folder).Succeeded());
         Assert.All(dataset.Shards, shard =>
         {

@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Datasets.Queries;
+namespace PhyloEpi.Tracks.Datasets;
 
 internal static class Sorted
 {
