@@ -28,12 +28,7 @@ public sealed class Dataset
         (Folder, Manifest, this.cache) = (Path.GetFullPath(folder), manifest, cache);
         Tree = new LineageTree([.. manifest.CellTypes.Select(cellType => (cellType.Name, cellType.Parent))]);
         Genome = new Genome(manifest.Genome, manifest.Chromosomes.Select(chromosome => (chromosome.Name, chromosome.Length)));
-        shardsByChromosome =
-        [
-            .. manifest.Chromosomes.Zip(Genome.Chromosomes, (entry, chromosome) =>
-                entry.Shards.Select((shard, number) =>
-                    new Shard(chromosome, number, shard.Sites, new Interval(shard.Start, shard.End))).ToArray()),
-        ];
+        shardsByChromosome = [.. Genome.Chromosomes.Select(chromosome => ShardsIn(manifest, chromosome))];
         Shards = [.. shardsByChromosome.SelectMany(shards => shards)];
     }
 
@@ -110,6 +105,12 @@ public sealed class Dataset
         : throw DatasetException.Damaged(track.Path, "it is missing or has the wrong size");
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
+
+    private static Shard[] ShardsIn(Manifest manifest, Chromosome chromosome) =>
+    [
+        .. manifest.Chromosomes[chromosome.Index].Shards
+            .Select((shard, number) => new Shard(chromosome, number, shard.Sites, new Interval(shard.Start, shard.End))),
+    ];
 
     private string RelativePathOf(PartFile file) =>
         Manifest.PathOf(file) ?? throw DatasetException.Damaged(DatasetLayout.Manifest, $"it lists no {file.Part}");

@@ -30,8 +30,8 @@ public static class ChromSizes
         {
             if (name == "" || name.Any(letter => letter is <= ' ' or > '~'))
             {
-                throw InputException.In(path, $"{Wording.Quote(name)} cannot name a sequence. Browsers need plain "
-                    + "ASCII without spaces.");
+                throw InputException.In(
+                    path, $"{Wording.Quote(name)} cannot name a sequence. Browsers need plain ASCII without spaces.");
             }
 
             if (!names.Add(name))

@@ -24,8 +24,7 @@ public sealed class ConservationBigWig : IDisposable
         {
             foreach (var (span, score) in names[chromosome].SelectMany(name => input.Reader.Values(name, stretch)))
             {
-                var clipped = new Interval(Math.Max(span.Start, stretch.Start), Math.Min(span.End, stretch.End));
-                sums.Add(new Locus(chromosome, clipped), score);
+                sums.Add(new Locus(chromosome, span.ClippedTo(stretch)), score);
             }
         }
 

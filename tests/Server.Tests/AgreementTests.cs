@@ -16,8 +16,8 @@ public sealed class AgreementTests(ServedStudy study)
     {
         foreach (var interval in Intervals)
         {
-            var (expected, found) = (Scan(interval),
-                await Server.SitesAsync(new() { Dataset = "toy", Intervals = { interval }, PageSize = 37 }));
+            var expected = Scan(interval);
+            var found = await Server.SitesAsync(new() { Dataset = "toy", Intervals = { interval }, PageSize = 37 });
             Assert.Equal(
                 expected.Select(site => (site.Chrom, site.Start, site.End)),
                 found.Select(site => (site.Chrom, site.Start, site.End)));
@@ -35,8 +35,8 @@ public sealed class AgreementTests(ServedStudy study)
         foreach (var interval in Intervals)
         {
             var (chrom, start, end) = (interval.Chrom, interval.Start, interval.End);
-            var (place, ucsc) = ($"chrom={chrom}&start={start}&end={end}",
-                $"getData/track?genome=toy;chrom={chrom};start={start};end={end}");
+            var place = $"chrom={chrom}&start={start}&end={end}";
+            var ucsc = $"getData/track?genome=toy;chrom={chrom};start={start};end={end}";
             var expected = Scan(interval).Select(site => (site.Start, site.End, Rate: rates[(chrom, site.Start)])).ToList();
 
             var asText = end > start ? $"region={chrom[3..]}:{start + 1:N0}-{end:N0}" : place;

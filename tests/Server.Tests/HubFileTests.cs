@@ -57,8 +57,8 @@ public sealed class HubFileTests(ServedStudy study)
     public async Task ValidatorsAreHonoured()
     {
         using var first = await Server.GetAsync("toy/hub.txt");
-        var (tag, date, size) = (first.Headers.ETag!.Tag, $"{first.Content.Headers.LastModified:R}",
-            first.Content.Headers.ContentLength);
+        var (tag, size) = (first.Headers.ETag!.Tag, first.Content.Headers.ContentLength);
+        var date = $"{first.Content.Headers.LastModified:R}";
         Assert.Equal(304, await StatusAsync(("If-None-Match", tag)));
         Assert.Equal(304, await StatusAsync(("If-Modified-Since", date)));
         Assert.Equal(200, await StatusAsync(("If-None-Match", "\"other\""), ("If-Modified-Since", date)));

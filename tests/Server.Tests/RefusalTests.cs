@@ -88,8 +88,8 @@ public sealed class RefusalTests(ServedStudy study)
         using var folder = new TempFolder();
         string[] copies = [.. "sound manifest shard track".Split(' ').Select(name => study.CopyTo(folder, name))];
         var dataset = Dataset.Open(study.Folder);
-        var (shard, track) = (dataset.Manifest.PathOf(new(DatasetLayout.SitesPart, dataset.Shards[^1].FileName))!,
-            dataset.Manifest.Tracks[1].Path);
+        var shard = dataset.Manifest.PathOf(new(DatasetLayout.SitesPart, dataset.Shards[^1].FileName))!;
+        var track = dataset.Manifest.Tracks[1].Path;
         folder.Write("manifest/manifest.json", "{\"format\": ");
         await using var server = await RunningServer.StartAsync(copies);
 

@@ -6,8 +6,10 @@ namespace PhyloEpi.Tracks.Cli.Commands;
 
 internal static class BuildCommand
 {
-    public static Command Create(string name = "build",
-        string description = "Fit the models to methylation calls, and write a dataset with its track hub.")
+    public static Command Create() =>
+        Create("build", "Fit the models to methylation calls, and write a dataset with its track hub.");
+
+    public static Command Create(string name, string description)
     {
         var arguments = new BuildArguments();
         var command = new Command(name, description).With(arguments.All);

@@ -27,16 +27,18 @@ internal sealed class ModelArguments
     public AnalysisSettings Read(ParseResult parsed)
     {
         var thresholds = new StateThresholds(parsed.GetValue(unmethylatedBelow), parsed.GetValue(methylatedAbove));
-        return thresholds.UnmethylatedBelow <= thresholds.MethylatedAbove
-            ? new AnalysisSettings
-            {
-                Thresholds = thresholds,
-                RateCategories = parsed.GetValue(rateCategories),
-                PaperOnly = parsed.GetValue(paperOnly)
-            }
-            : throw new InputException(
-                $"{unmethylatedBelow.Name} is {thresholds.UnmethylatedBelow}, so {methylatedAbove.Name} must be at least that, "
-                    + $"not {thresholds.MethylatedAbove}.");
+        if (thresholds.UnmethylatedBelow > thresholds.MethylatedAbove)
+        {
+            throw new InputException($"{unmethylatedBelow.Name} is {thresholds.UnmethylatedBelow}, "
+                + $"so {methylatedAbove.Name} must be at least that, not {thresholds.MethylatedAbove}.");
+        }
+
+        return new AnalysisSettings
+        {
+            Thresholds = thresholds,
+            RateCategories = parsed.GetValue(rateCategories),
+            PaperOnly = parsed.GetValue(paperOnly),
+        };
     }
 
     public bool SetsRateCategories(ParseResult parsed) => parsed.Given(rateCategories) is not null;

@@ -32,9 +32,8 @@ internal static class Options
             CustomParser = result =>
             {
                 var (text, isReal) = (result.Tokens[^1].Value, typeof(T) == typeof(double));
-                if (!T.TryParse(text, isReal ? NumberStyles.Float : NumberStyles.Integer | NumberStyles.AllowThousands,
-                    CultureInfo.InvariantCulture, out var value)
-                    || !(value >= least && value <= most))
+                var style = isReal ? NumberStyles.Float : NumberStyles.Integer | NumberStyles.AllowThousands;
+                if (!(T.TryParse(text, style, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most))
                 {
                     result.AddError($"{name} takes a {(isReal ? "number" : "whole number")} from {least} to {most}, not '{text}'.");
                 }

@@ -20,7 +20,7 @@ internal static class SimulateCommand
         {
             HelpName = "NAME",
             Description = "A built-in assembly.",
-            DefaultValueFactory = _ => "mm9"
+            DefaultValueFactory = _ => "mm9",
         };
         var replicates = Options.Number("--replicates", "Samples for each cell type.", 2, 1, 20);
         var changes = Options.Number(
@@ -42,8 +42,8 @@ internal static class SimulateCommand
                     $"--genome must be one of {string.Join(", ", KnownGenomes.All.Select(known => known.Name))}.");
             var design = new SimulationDesign(
                 lineage, model, parsed.GetValue(replicates), parsed.GetValue(changeSize), parsed.GetValue(seed));
-            var (study, folder) = (new SimulatedStudy(design, assembly, parsed.GetValue(sites), parsed.GetValue(changes)),
-                parsed.GetRequiredValue(output));
+            var study = new SimulatedStudy(design, assembly, parsed.GetValue(sites), parsed.GetValue(changes));
+            var folder = parsed.GetRequiredValue(output);
             var planted = ConsoleProgress.While(progress => study.Write(folder, parsed.GetValue(threads), progress));
             Console.WriteLine($"Simulated {study.Sites:N0} CpGs in {lineage.Count} cell types, with {planted:N0} planted changes.");
             Console.WriteLine($"Next: phyloepi build --samples {Path.Combine(folder, SimulatedStudy.SheetFile)} "

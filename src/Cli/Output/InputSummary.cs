@@ -15,9 +15,8 @@ internal static class InputSummary
             {
                 var dropped = string.Concat(input.Dropped.Select(reason => $" + {reason.Value:N0} {reason.Key}"));
                 var onCpg = input.ShareOnCpg is { } share ? $"; {100 * share:F1}% on a CpG of the reference" : "";
-                output.WriteLine(
-                    $"    {input.File.PadRight(width)}  {input.Read:N0} rows = {input.Kept:N0} kept + {input.Merged:N0} "
-                        + $"merged{dropped}{onCpg}");
+                var account = $"{input.Read:N0} rows = {input.Kept:N0} kept + {input.Merged:N0} merged{dropped}";
+                output.WriteLine($"    {input.File.PadRight(width)}  {account}{onCpg}");
             }
         }
     }

@@ -59,10 +59,10 @@ public abstract class LocusTable<T> : IReadOnlyList<T>, IDisposable
                 : reach[row];
         }
 
+        var names = genome.Chromosomes.Select(chromosome => chromosome.Name);
         Column.Write(stream,
         [
-            Column.Labelled("chrom", Array.ConvertAll(loci, locus => locus.Chromosome.Index),
-                genome.Chromosomes.Select(chromosome => chromosome.Name)),
+            Column.Labelled("chrom", Array.ConvertAll(loci, locus => locus.Chromosome.Index), names),
             Column.Of("start", Array.ConvertAll(loci, locus => locus.Span.Start)),
             Column.Of("end", Array.ConvertAll(loci, locus => locus.Span.End)),
             Column.Of("furthest_end", reach),

@@ -20,8 +20,8 @@ public sealed class SiteShard : ShardFile
     public ReadOnlySpan<float> Rates => File.Values<float>(KeyColumns + 3);
 
     /// <param name="levels">By node and then site; NaN where nothing was observed.</param>
-    public static void Write(Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, ClassifiedSites sites,
-        IReadOnlyList<float[]> levels) =>
+    public static void Write(
+        Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, ClassifiedSites sites, IReadOnlyList<float[]> levels) =>
         Write(stream, chromosome, starts,
         [
             Column.Of("end", Array.ConvertAll(starts, start => start + Interval.SiteLength)),

@@ -22,16 +22,14 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Methylated, int Total) Read(RowReader rows, SampleColumns sample)
     {
-        int methylated, total;
         if (sample.Methylated < 0)
         {
-            (methylated, total) = sample.Ratio >= 0 ? FromRatio(rows, sample.Ratio) : FromLevel(rows, sample);
-            return (methylated, total);
+            return sample.Ratio >= 0 ? FromRatio(rows, sample.Ratio) : FromLevel(rows, sample);
         }
 
         var otherColumn = sample.Total >= 0 ? sample.Total : sample.Unmethylated;
-        (methylated, var other) = (rows.Integer(sample.Methylated), rows.Integer(otherColumn));
-        total = sample.Total >= 0 ? other : methylated + other;
+        var (methylated, other) = (rows.Integer(sample.Methylated), rows.Integer(otherColumn));
+        var total = sample.Total >= 0 ? other : methylated + other;
         if ((uint)methylated > MaxCount || (uint)other > MaxCount || methylated > total)
         {
             RefuseUnlessMissing(rows, sample.Methylated, otherColumn);

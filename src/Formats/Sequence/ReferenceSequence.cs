@@ -64,8 +64,8 @@ public abstract class ReferenceSequence : IDisposable
 
         // hg19 has two mitochondrial sequences, and most references hold only one of them.
         _ when chromosome.Name is "chrM" or "chrMT" => null,
-        var sequence =>
-            throw InputException.In(Path, $"{sequence.Name} has {sequence.Length:N0} bases here, but {chromosome.Length:N0} in the "
-            + "genome, so the reference is of another assembly. Check --reference and --genome."),
+        var sequence => throw InputException.In(Path,
+            $"{sequence.Name} has {sequence.Length:N0} bases here, but {chromosome.Length:N0} in the genome, "
+            + "so the reference is of another assembly. Check --reference and --genome."),
     };
 }

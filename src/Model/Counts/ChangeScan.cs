@@ -8,7 +8,6 @@ internal sealed class ChangeScan(ModelTables tables, BranchEvidence evidence)
     private const int MinSites = 3;
     private const int MaxGap = 1000;
 
-
     // A site with no evidence does not extend a run, and no one site can carry it.
     private const float SiteCost = 0.3f;
     private const float MaxSiteScore = 8;

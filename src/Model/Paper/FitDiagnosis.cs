@@ -48,9 +48,8 @@ internal static class FitDiagnosis
         }
         else if (errors.GammaShape > fitted.GammaShape)
         {
-            notes.Add(
-                "The data cannot determine the Gamma shape, as happens with few cell types, so slow, medium and fast mean "
-                    + "little.");
+            notes.Add("The data cannot determine the Gamma shape, as happens with few cell types, "
+                + "so slow, medium and fast mean little.");
         }
 
         if (IsAtLower(ParameterSpace.UmAxis))

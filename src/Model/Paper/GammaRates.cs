@@ -8,13 +8,8 @@ internal static class GammaRates
     public static double[] BinMeans(double shape, int bins)
     {
         // The part of the mean that lies below x is the mass below x at the next higher shape.
-        double[] meanBelow =
-        [
-            0,
-            .. Enumerable.Range(1, bins - 1)
-            .Select(edge => SpecialFunctions.GammaLowerRegularized(shape + 1, Quantile(shape, (double)edge / bins))),
-            1,
-        ];
+        double MeanBelow(int edge) => SpecialFunctions.GammaLowerRegularized(shape + 1, Quantile(shape, (double)edge / bins));
+        double[] meanBelow = [0, .. Enumerable.Range(1, bins - 1).Select(MeanBelow), 1];
         return [.. Enumerable.Range(0, bins).Select(bin => bins * (meanBelow[bin + 1] - meanBelow[bin]))];
     }
 

@@ -25,9 +25,11 @@ public static class ModelFitter
     }
 
     /// <summary>The likelihood of given parameters, with nothing fitted.</summary>
-    public static ModelFit Score(LineageTree tree, PatternCounts patterns, ModelParameters parameters, int threads = 1) =>
-        new(parameters, new Likelihood(tree, patterns, threads).At(parameters).Value, patterns.Sites, patterns.Count,
-            Estimation: null);
+    public static ModelFit Score(LineageTree tree, PatternCounts patterns, ModelParameters parameters, int threads = 1)
+    {
+        var logLikelihood = new Likelihood(tree, patterns, threads).At(parameters).Value;
+        return new ModelFit(parameters, logLikelihood, patterns.Sites, patterns.Count, Estimation: null);
+    }
 
     /// <summary>The search alone, without standard errors.</summary>
     internal static (ParameterSpace Space, Optimum Optimum, Func<double[], (double, double[])> Objective) Maximise(

@@ -11,11 +11,10 @@ internal readonly record struct Coverage(double Depth, double Missing)
     {
         var tier = random.NextDouble() switch
         {
-            < 0.52 =>
-            Deep,
+            < 0.52 => Deep,
             < 0.74 => new(16, 0.12),
             < 0.82 => new(4, 0.5),
-            _ => new Coverage(1.3, 0.88)
+            _ => new Coverage(1.3, 0.88),
         };
         return tier with { Depth = tier.Depth * random.Factor(0.5) };
     }

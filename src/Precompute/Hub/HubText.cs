@@ -48,8 +48,8 @@ internal sealed class HubText
 
     // A hub is ASCII.
     private static string Label(string label, int maxLength) =>
-        string.Concat(TrackWriting.Inert(label).EnumerateRunes().Select(rune => rune.IsAscii ? (char)rune.Value : '?')
-            .Take(maxLength)).Trim();
+        string.Concat(TrackWriting.Inert(label).EnumerateRunes().Take(maxLength).Select(rune => rune.IsAscii ? (char)rune.Value : '?'))
+            .Trim();
 
     private void WriteHead(string email)
     {

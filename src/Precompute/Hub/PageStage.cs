@@ -27,11 +27,8 @@ internal static partial class PageStage
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
         var fields = Fields(dataset);
-        var files = dataset.Manifest.Tracks.Select(track => PageOf(track.Kind)).Append(About).Distinct().ToDictionary(
-            page => page,
-            page =>
-                Placeholder().Replace(Template("header.html") + Template(page) + Template("footer.html"), match =>
-                    fields[match.Groups[1].Value]));
+        var pages = dataset.Manifest.Tracks.Select(track => PageOf(track.Kind)).Append(About).Distinct();
+        var files = pages.ToDictionary(page => page, page => Filled(page, fields));
         files[DatasetLayout.ChromSizes.Name] =
             string.Concat(dataset.Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}\t{chromosome.Length}\n"));
         var part = run.Part(DatasetLayout.ChromSizes.Part, files.Values);
@@ -93,6 +90,9 @@ internal static partial class PageStage
             ["version"] = manifest.ToolVersion,
         };
     }
+
+    private static string Filled(string page, Dictionary<string, string> fields) =>
+        Placeholder().Replace(Template("header.html") + Template(page) + Template("footer.html"), name => fields[name.Groups[1].Value]);
 
     private static string Template(string page)
     {

@@ -35,8 +35,8 @@ public static class CallIngest
         var usable = tally.Read - tally.Dropped.Sum();
         if (usable == 0)
         {
-            throw InputException.In(file.Path, $"none of its {tally.Read:N0} rows has reads of a "
-                + $"CpG{IngestReport.Reasons(tally.Dropped)}.");
+            throw InputException.In(
+                file.Path, $"none of its {tally.Read:N0} rows has reads of a CpG{IngestReport.Reasons(tally.Dropped)}.");
         }
 
         // A few arise when positions are lifted from another assembly. Many mean that samples or strands were run together.

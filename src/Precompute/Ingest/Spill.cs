@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.Win32.SafeHandles;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
@@ -60,7 +62,7 @@ internal sealed class Spill : IDisposable
                 + "Delete it and run again.");
         }
 
-        index = new SpillBlock[(footer[1] - footer[0]) / System.Runtime.CompilerServices.Unsafe.SizeOf<SpillBlock>()];
+        index = new SpillBlock[(footer[1] - footer[0]) / Unsafe.SizeOf<SpillBlock>()];
         ReadExactly(Handle, MemoryMarshal.AsBytes(index.AsSpan()), footer[0]);
         var summary = new byte[footerAt - footer[1]];
         ReadExactly(Handle, summary, footer[1]);
@@ -118,5 +120,5 @@ internal sealed class Spill : IDisposable
     }
 }
 
-[System.Text.Json.Serialization.JsonSerializable(typeof(SpillSummary))]
-internal sealed partial class SpillJson : System.Text.Json.Serialization.JsonSerializerContext;
+[JsonSerializable(typeof(SpillSummary))]
+internal sealed partial class SpillJson : JsonSerializerContext;

@@ -135,9 +135,9 @@ public sealed class Study : IDisposable
             var match when match.Length == chromosome.Length =>
                 (given.Find(match.Name) == chromosome ? match.Name : chromosome.Name, match.Length),
             { Name: "chrM" } => (chromosome.Name, chromosome.Length),
-            var match =>
-                throw InputException.In(path, $"{chromosome.Name} has {chromosome.Length:N0} bases here, but {match.Length:N0} in "
-                + $"{known.Name}. Check --genome; an assembly of your own needs a name of its own."),
+            var match => throw InputException.In(path,
+                $"{chromosome.Name} has {chromosome.Length:N0} bases here, but {match.Length:N0} in {known.Name}. "
+                + "Check --genome; an assembly of your own needs a name of its own."),
         }));
 
     /// <summary>A sample is named for its cell type and its number among that type's replicates.</summary>

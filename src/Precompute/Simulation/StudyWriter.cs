@@ -19,8 +19,10 @@ internal sealed class StudyWriter : IDisposable
 
     // Formatting a percentage is slow, and most come from small counts.
     private static readonly byte[][][] CommonRowEnds =
-        [.. Enumerable.Range(0, CommonDepths)
-            .Select(total => Enumerable.Range(0, total + 1).Select(methylated => RowEnd(methylated, total)).ToArray())];
+    [
+        .. Enumerable.Range(0, CommonDepths)
+            .Select(total => Enumerable.Range(0, total + 1).Select(methylated => RowEnd(methylated, total)).ToArray()),
+    ];
 
     private readonly IReadOnlyList<string> cellTypes;
     private readonly GZipStream[] samples;

@@ -73,14 +73,14 @@ internal static class CallStage
         });
     }
 
-    private static string Settings(BuildRun run) =>
-        Digest.Of(
-            [run.Study.Settings,
-                .. run.Study.EvidenceFiles.Select(path => run.Workspace.Describe(InputRole.Reference, path).Sha256)]);
+    private static string Settings(BuildRun run) => Digest.Of(
+        run.Study.EvidenceFiles.Select(path => run.Workspace.Describe(InputRole.Reference, path).Sha256).Prepend(run.Study.Settings));
 
-    private static int ShardSites(BuildRun run) =>
-        run.Options.ShardSites ?? (BuildOptions.DefaultShardSites / (1
-            + (Math.Max(run.Study.Samples.Count, 2 * run.Study.Tree.Count) / (2 * UsualColumns))));
+    private static int ShardSites(BuildRun run)
+    {
+        var columns = Math.Max(run.Study.Samples.Count, 2 * run.Study.Tree.Count);
+        return run.Options.ShardSites ?? (BuildOptions.DefaultShardSites / (1 + (columns / (2 * UsualColumns))));
+    }
 
     private static void Merge(BuildRun run, Part part, string[] spills)
     {
@@ -100,9 +100,9 @@ internal static class CallStage
 
         var byChromosome = shards.OrderBy(shard => shard.Number)
             .ToLookup(shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
-        part.WriteSummary(new Summary(
-            ingest, [.. run.Study.Genome.Chromosomes.Select(chromosome =>
-                new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]))]));
+        var chromosomes = run.Study.Genome.Chromosomes
+            .Select(chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
+        part.WriteSummary(new Summary(ingest, [.. chromosomes]));
     }
 
     private static IEnumerable<(InputRole Role, string Path)> OtherInputs(BuildOptions options)

@@ -30,7 +30,7 @@ internal static class FitStage
             Options = manifest.Options with
             {
                 RateCategories = models.Genome.Parameters.RateCategories,
-                PerChromosome = models.ByChromosome.Count > 0
+                PerChromosome = models.ByChromosome.Count > 0,
             },
         });
     }

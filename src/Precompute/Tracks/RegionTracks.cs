@@ -36,21 +36,24 @@ internal static class RegionTracks
 
     private static TrackPlan? OfRegions(Dataset dataset, TrackKind kind, string shortLabel, string longLabel, int count)
     {
-        var schema = new BedSchema("cpgRegions", "A run of closely spaced CpGs",
-            [.. RegionColumns, .. dataset.HasCountModel ? [SupportColumn] : (BedColumn[])[]], IsSearchable: true);
+        if (count == 0)
+        {
+            return null;
+        }
+
+        BedColumn[] columns = dataset.HasCountModel ? [.. RegionColumns, SupportColumn] : RegionColumns;
+        var schema = new BedSchema("cpgRegions", "A run of closely spaced CpGs", columns, IsSearchable: true);
         var write = TrackWriting.Rows(dataset, schema, count, RegionRows(dataset, onlyDynamic: kind == TrackKind.DynamicRegions));
-        return count == 0
-            ? null
-            : new TrackPlan(kind, dataset.Manifest.Simulated ? shortLabel : $"{shortLabel} regions", longLabel, write)
-            {
-                Schema = schema,
-                Settings =
+        return new TrackPlan(kind, dataset.Manifest.Simulated ? shortLabel : $"{shortLabel} regions", longLabel, write)
+        {
+            Schema = schema,
+            Settings =
             {
                 ["visibility"] = kind == TrackKind.DynamicRegions ? "pack" : "dense",
                 ["searchIndex"] = "name",
                 ["mouseOver"] = "${name}: ${fastSites} of ${sites} CpGs are fast",
             },
-            };
+        };
     }
 
     private static IEnumerable<BedRow> RegionRows(Dataset dataset, bool onlyDynamic)

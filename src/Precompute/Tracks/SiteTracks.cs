@@ -47,8 +47,13 @@ internal static class SiteTracks
             TrackKind.Rate, "CpG rate", "Posterior mean rate of methylation change",
             TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Rates))
         {
-            Settings = { ["visibility"] = "full", ["viewLimits"] = $"0:{rateLimit}", ["color"] = Palette.Vermilion,
-                ["maxHeightPixels"] = "128:48:16" },
+            Settings =
+            {
+                ["visibility"] = "full",
+                ["viewLimits"] = $"0:{rateLimit}",
+                ["color"] = Palette.Vermilion,
+                ["maxHeightPixels"] = "128:48:16",
+            },
         };
         foreach (var (node, name) in dataset.Tree.Names.Index())
         {
@@ -67,18 +72,22 @@ internal static class SiteTracks
             {
                 Node = node,
                 Schema = StateSchema,
-                Settings = { ["mouseOver"] = "${name}, ${source}", ["filterValues.source"] = "observed,imputed",
-                    ["filterType.source"] = "multipleListOr" },
+                Settings =
+                {
+                    ["mouseOver"] = "${name}, ${source}",
+                    ["filterValues.source"] = "observed,imputed",
+                    ["filterType.source"] = "multipleListOr",
+                },
             };
         }
     }
 
     private static bool IsObserved(Dataset dataset, int node) =>
         dataset.Manifest.Samples.Any(sample => sample.Node == node) && dataset.Shards.Any(shard =>
-    {
-        using var sites = dataset.OpenSites(shard);
-        return sites.Levels(node).ContainsAnyExcept(float.NaN);
-    });
+        {
+            using var sites = dataset.OpenSites(shard);
+            return sites.Levels(node).ContainsAnyExcept(float.NaN);
+        });
 
     private static void WriteSites(Dataset dataset, Stream stream, double topRate)
     {
@@ -119,8 +128,8 @@ internal static class SiteTracks
             var starts = sites.Starts;
             for (var row = 0; row < starts.Length; row++)
             {
-                writer.Add(shard.Chromosome, Interval.OfSite(starts[row]),
-                    (float.IsNaN(levels[row]) ? imputed : observed)[(int)states[row]]);
+                var byState = float.IsNaN(levels[row]) ? imputed : observed;
+                writer.Add(shard.Chromosome, Interval.OfSite(starts[row]), byState[(int)states[row]]);
             }
         }
 

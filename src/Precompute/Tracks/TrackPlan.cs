@@ -54,9 +54,10 @@ internal sealed partial record TrackPlan(TrackKind Kind, string ShortLabel, stri
         var shortLabel = cellType is null
             ? ShortLabel
             : $"{string.Concat(cellType.EnumerateRunes().Take(room)).TrimEnd()} {ShortLabel}";
-        return new Track(IdIn(tags), Kind, cellType, shortPrefix + shortLabel, longPrefix + LongLabel, path, bytes,
-            Schema?.Columns)
-        { Settings = Settings };
+        return new Track(IdIn(tags), Kind, cellType, shortPrefix + shortLabel, longPrefix + LongLabel, path, bytes, Schema?.Columns)
+        {
+            Settings = Settings,
+        };
     }
 
     [GeneratedRegex("[^A-Za-z0-9_]")]

@@ -34,9 +34,8 @@ internal static class TrackStage
 
         var tracks = plans.Select(plan =>
         {
-            var file = plan.FileIn(tags);
-            return plan.ToTrack(dataset, tags, dataset.Manifest.PathOf(new PartFile(part.Role, file))!,
-                new FileInfo(part.FinalPath(file)).Length);
+            var file = new PartFile(part.Role, plan.FileIn(tags));
+            return plan.ToTrack(dataset, tags, dataset.Manifest.PathOf(file)!, new FileInfo(part.FinalPath(file.Name)).Length);
         });
         return dataset.With(manifest => manifest with { Tracks = [.. manifest.Tracks.Concat(tracks).OrderBy(track => track.Kind)] });
     }

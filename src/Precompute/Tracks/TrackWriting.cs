@@ -42,8 +42,8 @@ internal static class TrackWriting
         foreach (var row in rows)
         {
             var span = row.Locus.Span;
-            object?[] columns = [row.Name, Math.Round(MaxScore * row.Score), ".+-"[(int)row.Strand], span.Start, span.End,
-                row.Colour, .. row.ExtraColumns];
+            var (score, strand) = (Math.Round(MaxScore * row.Score), ".+-"[(int)row.Strand]);
+            object?[] columns = [row.Name, score, strand, span.Start, span.End, row.Colour, .. row.ExtraColumns];
             writer.Add(row.Locus.Chromosome, span, Encoding.UTF8.GetBytes(string.Join('\t', columns.Select(Field))));
         }
 
@@ -62,9 +62,9 @@ internal static class TrackWriting
     private static string Field(object? value) => value switch
     {
         null or "" => ".",
-        string text =>
-            Inert(Encoding.UTF8.GetByteCount(text) > byte.MaxValue ? string.Concat(text.EnumerateRunes()
-                .Take(MaxTextCharacters)) : text),
+        string text when Encoding.UTF8.GetByteCount(text) > byte.MaxValue =>
+            Inert(string.Concat(text.EnumerateRunes().Take(MaxTextCharacters))),
+        string text => Inert(text),
         double or float => $"{value:G5}",
         _ => $"{value}",
     };

@@ -40,8 +40,8 @@ internal sealed class FileReply
     public async Task SendAsync(HttpContext context, string cacheControl)
     {
         var (asked, response, headers) = (context.Request.GetTypedHeaders(), context.Response, context.Response.Headers);
-        (headers.ETag, headers.LastModified, headers.AcceptRanges, headers.CacheControl) = (tag, writtenText, "bytes",
-            cacheControl);
+        (headers.ETag, headers.LastModified) = (tag, writtenText);
+        (headers.AcceptRanges, headers.CacheControl) = ("bytes", cacheControl);
         if (IsAlreadyKnown(asked))
         {
             response.StatusCode = StatusCodes.Status304NotModified;
@@ -61,8 +61,8 @@ internal sealed class FileReply
                     StatusCodes.Status416RangeNotSatisfiable, $"The range lies beyond the file's {Length} bytes.");
             }
 
-            (response.StatusCode, headers.ContentRange) = (StatusCodes.Status206PartialContent,
-                $"bytes {start}-{end - 1}/{Length}");
+            response.StatusCode = StatusCodes.Status206PartialContent;
+            headers.ContentRange = $"bytes {start}-{end - 1}/{Length}";
         }
 
         (response.ContentType, response.ContentLength) = (ContentType, end - start);

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Google.Protobuf.Reflection;
 using PhyloEpi.Tracks.V1;
+using Content = (string MediaType, System.Text.Json.Nodes.JsonObject Body);
 
 namespace PhyloEpi.Tracks.TrackServer.Http;
 
@@ -38,21 +39,17 @@ internal static class OpenApi
     private static IEnumerable<(string, JsonObject)> PathsOf(JsonCall call)
     {
         var (method, path) = (call.Method, $"/v1/datasets{call.Path}");
-        var item = Get(
-            method.Name, ProtoSource.CommentOn(method), ParametersOf(call), "application/json", Reference(method.OutputType));
+        var item = Get(method.Name, ProtoSource.CommentOn(method), ParametersOf(call), Json(Reference(method.OutputType)));
         if (method.IsServerStreaming)
         {
-            item["post"] = Get($"{method.Name}InIntervals", "The same, for a request as JSON or the intervals of a BED file.",
-                ParametersOf(call),
-                "application/json", Reference(method.OutputType))["get"]!.DeepClone();
-            item["post"]!["requestBody"] = new JsonObject
-            {
-                ["content"] = ObjectOf(
-                    [Content("application/json", Reference(method.InputType)), Content("text/plain", Typed("string"))]),
-            };
-            yield return ($"{path}.{{format}}", Get($"{method.Name}AsText", "All pages at once, as `phyloepi query` prints them.",
-                [.. ParametersOf(call),
-                    Parameter("format", "path", "tsv, json, bed or bedgraph.")], "text/plain", Typed("string")));
+            const string ByPost = "The same, for a request as JSON or the intervals of a BED file.";
+            var post = Operation($"{method.Name}InIntervals", ByPost, ParametersOf(call), Json(Reference(method.OutputType)));
+            post["requestBody"] = new JsonObject { ["content"] = ObjectOf([Json(Reference(method.InputType)), Text()]) };
+            item["post"] = post;
+
+            const string AsText = "All pages at once, as `phyloepi query` prints them.";
+            var parameters = ParametersOf(call).Append(Parameter("format", "path", "tsv, json, bed or bedgraph."));
+            yield return ($"{path}.{{format}}", Get($"{method.Name}AsText", AsText, parameters, Text()));
         }
 
         yield return (path, item);
@@ -60,23 +57,26 @@ internal static class OpenApi
 
     private static IEnumerable<(string, JsonObject)> OtherPaths()
     {
-        yield return ("/v1/datasets/{dataset}/tracks/{track}.{format}",
-            Get("DownloadTrack", "A track as text; without a place, all of it.",
-            [Parameter("dataset", "path"), Parameter("track", "path"),
-                Parameter("format", "path", "bedgraph for a bigWig, bed for a bigBed."),
-                Parameter("region", "query"), .. IntervalParameters()], "text/plain", Typed("string")));
+        JsonObject[] ofDownload =
+        [
+            Parameter("dataset", "path"),
+            Parameter("track", "path"),
+            Parameter("format", "path", "bedgraph for a bigWig, bed for a bigBed."),
+            Parameter("region", "query"),
+            .. IntervalParameters(),
+        ];
+        var download = Get("DownloadTrack", "A track as text; without a place, all of it.", ofDownload, Text());
+        yield return ("/v1/datasets/{dataset}/tracks/{track}.{format}", download);
         foreach (var (path, names) in Ucsc.UcscRequest.ParametersByPath)
         {
-            var id = string.Concat(path.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(
-                word => char.ToUpperInvariant(word[0]) + word[1..]));
-            yield return (path, Get($"Ucsc{id}", "As in UCSC's REST API.", names.Select(name => Parameter(name, "query")),
-                "application/json", Typed("object")));
+            var id = string.Concat(path[1..].Split('/').Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+            var parameters = names.Select(name => Parameter(name, "query"));
+            yield return (path, Get($"Ucsc{id}", "As in UCSC's REST API.", parameters, Json(Typed("object"))));
         }
 
-        yield return ("/service-info", Get("GetServiceInfo", "GA4GH service-info.", [], "application/json", Typed("object")));
-        yield return ("/healthz",
-            Get("GetHealth", "200 while any dataset can be served.", [], "application/json", Typed("object")));
-        yield return ("/metrics", Get("GetMetrics", "In Prometheus's text format.", [], "text/plain", Typed("string")));
+        yield return ("/service-info", Get("GetServiceInfo", "GA4GH service-info.", [], Json(Typed("object"))));
+        yield return ("/healthz", Get("GetHealth", "200 while any dataset can be served.", [], Json(Typed("object"))));
+        yield return ("/metrics", Get("GetMetrics", "In Prometheus's text format.", [], Text()));
     }
 
     private static IEnumerable<JsonObject> ParametersOf(JsonCall call) =>
@@ -102,35 +102,31 @@ internal static class OpenApi
             ["schema"] = schema ?? Typed("string"),
         };
 
-    private static JsonObject Get(string id, string summary, IEnumerable<JsonObject> parameters, string type,
-        JsonObject schema) => new()
-        {
-            ["get"] = new JsonObject
-            {
-                ["operationId"] = id,
-                ["summary"] = summary,
-                ["parameters"] = new JsonArray([.. parameters]),
-                ["responses"] = new JsonObject
-                {
-                    ["200"] = new JsonObject
-                    {
-                        ["description"] = "The answer, which may be empty.",
-                        ["content"] = ObjectOf([Content(type, schema)]),
-                    },
-                    ["default"] = new JsonObject
-                    {
-                        ["description"] = "400 malformed or beyond a limit, 401 no token, 404 unknown name, 429 busy, 500 damaged "
-                        + "dataset.",
-                        ["content"] = ObjectOf(
-                        [Content("application/json", new JsonObject { ["$ref"] = "#/components/schemas/Error" })]),
-                    },
-                },
-            },
-        };
+    private static JsonObject Get(string id, string summary, IEnumerable<JsonObject> parameters, Content answer) =>
+        new() { ["get"] = Operation(id, summary, parameters, answer) };
 
-    private static JsonObject Schema(MessageDescriptor type) =>
-        Described(type, Typed("object",
-            ObjectOf(type.Fields.InDeclarationOrder().Select(field => (field.JsonName, Described(field, Schema(field)))))));
+    private static JsonObject Operation(string id, string summary, IEnumerable<JsonObject> parameters, Content answer) => new()
+    {
+        ["operationId"] = id,
+        ["summary"] = summary,
+        ["parameters"] = new JsonArray([.. parameters]),
+        ["responses"] = new JsonObject
+        {
+            ["200"] = Response("The answer, which may be empty.", answer),
+            ["default"] = Response(
+                "400 malformed or beyond a limit, 401 no token, 404 unknown name, 429 busy, 500 damaged dataset.",
+                Json(new JsonObject { ["$ref"] = "#/components/schemas/Error" })),
+        },
+    };
+
+    private static JsonObject Response(string description, Content content) =>
+        new() { ["description"] = description, ["content"] = ObjectOf([content]) };
+
+    private static JsonObject Schema(MessageDescriptor type)
+    {
+        var fields = type.Fields.InDeclarationOrder().Select(field => (field.JsonName, Described(field, Schema(field))));
+        return Described(type, Typed("object", ObjectOf(fields)));
+    }
 
     private static JsonObject Schema(FieldDescriptor field)
     {
@@ -163,7 +159,9 @@ internal static class OpenApi
 
     private static JsonObject Typed(string type, JsonObject properties) => new() { ["type"] = type, ["properties"] = properties };
 
-    private static (string, JsonObject) Content(string type, JsonObject schema) => (type, new JsonObject { ["schema"] = schema });
+    private static Content Json(JsonObject schema) => ("application/json", new JsonObject { ["schema"] = schema });
+
+    private static Content Text() => ("text/plain", new JsonObject { ["schema"] = Typed("string") });
 
     private static JsonObject ObjectOf(IEnumerable<(string Key, JsonObject Value)> entries) =>
         new(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value)));

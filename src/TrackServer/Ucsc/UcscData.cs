@@ -149,13 +149,11 @@ internal sealed class UcscData
         foreach (var (chromosome, span) in place is { } one ? [one] : request.Dataset.Genome.Chromosomes.Select(Locus.Whole))
         {
             var rows = track.Columns is null
-                ? reader.Values(chromosome.Name, span).Select(row =>
-                    (chromosome, new Interval(Math.Max(row.Span.Start, span.Start), Math.Min(row.Span.End, span.End)), row.Value,
-                        (string?)null))
-                : reader.Items(chromosome.Name, span).Select(row => (chromosome, row.Span, 0f, (string?)row.Columns));
-            foreach (var row in rows)
+                ? reader.Values(chromosome.Name, span).Select(row => (row.Span.ClippedTo(span), row.Value, (string?)null))
+                : reader.Items(chromosome.Name, span).Select(row => (row.Span, 0f, (string?)row.Columns));
+            foreach (var (bases, value, columns) in rows)
             {
-                yield return row;
+                yield return (chromosome, bases, value, columns);
             }
         }
     }

@@ -51,16 +51,16 @@ public class FitTests
     [Fact]
     public void NeitherThreadsNorTheOrderOfCountingChangeADigit()
     {
-        var (first, second) = (Simulate(BloodLineage.Tree, BloodLineage.Parameters, 90_000, 1),
-            Simulate(BloodLineage.Tree, BloodLineage.Parameters, 90_000, 2));
+        var first = Simulate(BloodLineage.Tree, BloodLineage.Parameters, 90_000, 1);
+        var second = Simulate(BloodLineage.Tree, BloodLineage.Parameters, 90_000, 2);
         PatternCounts forward = new(first.Nodes), backward = new(first.Nodes);
         forward.Add(first);
         forward.Add(second);
         backward.Add(second);
         backward.Add(first);
 
-        var (one, three) = (ModelFitter.Fit(BloodLineage.Tree, forward, new(Threads: 1)),
-            ModelFitter.Fit(BloodLineage.Tree, backward, new(Threads: 3)));
+        var one = ModelFitter.Fit(BloodLineage.Tree, forward, new(Threads: 1));
+        var three = ModelFitter.Fit(BloodLineage.Tree, backward, new(Threads: 3));
 
         Assert.Equal(one.LogLikelihood, three.LogLikelihood);
         Assert.Equal(one.Parameters.BranchLengths, three.Parameters.BranchLengths);

@@ -63,8 +63,8 @@ public sealed class RebuildTests : IDisposable
         // A limit on file size fails a write as a full disk does, and needs no privileges. The runtime's own code mapping
         // is a file too.
         const string Limited = "trap '' XFSZ; ulimit -f 100; DOTNET_EnableWriteXorExecute=0 exec \"$@\"";
-        var message = Command.Run("bash", ["-c", Limited, "-", Command.PhyloEpiPath, "build", .. study, "--out", folder["out"],
-            "--methylated-above", "0.7"]).Refused();
+        string[] rebuild = ["build", .. study, "--out", folder["out"], "--methylated-above", "0.7"];
+        var message = Command.Run("bash", ["-c", Limited, "-", Command.PhyloEpiPath, .. rebuild]).Refused();
 
         Assert.Contains("free space", message);
         Assert.Equal(contents, Builds.Contents(Dataset.Open(folder["out"])));
@@ -76,8 +76,8 @@ public sealed class RebuildTests : IDisposable
         var study = Builds.Simulated(folder);
         var first = Builds.Run(folder["out"], study);
 
-        var log = Command.PhyloEpi(["build", .. study, "--out", folder["out"], "--max-gap", "50", "--genes",
-            folder.Write("genes.bed", "chr1\t5\t900\tA\t0\t+\n")]).Error;
+        var genes = folder.Write("genes.bed", "chr1\t5\t900\tA\t0\t+\n");
+        var log = Command.PhyloEpi(["build", .. study, "--out", folder["out"], "--max-gap", "50", "--genes", genes]).Error;
         var second = Dataset.Open(folder["out"]);
 
         Assert.DoesNotContain("Reading calls", log);

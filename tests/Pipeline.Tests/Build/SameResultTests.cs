@@ -13,8 +13,8 @@ public sealed class SameResultTests : IDisposable
     public void ThreadsAndShardSizeChangeNothing()
     {
         var study = Builds.Simulated(folder, 6000, "--changes", "20");
-        var (one, other) = (Builds.Run(folder["one"], study, "--threads", "1"),
-            Builds.Run(folder["other"], study, "--threads", "3", "--shard-sites", "37"));
+        var one = Builds.Run(folder["one"], study, "--threads", "1");
+        var other = Builds.Run(folder["other"], study, "--threads", "3", "--shard-sites", "37");
 
         Assert.True(other.Shards.Count > 5 * one.Shards.Count);
         Assert.Equal(Command.PhyloEpi("model", one.Folder).Succeeded(), Command.PhyloEpi("model", other.Folder).Succeeded());

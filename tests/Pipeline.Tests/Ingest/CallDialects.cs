@@ -49,11 +49,11 @@ internal static class CallDialects
             new(false, "", r => $"{r.Chrom} {r.Zero} {r.Zero + 2} {r.Fraction:F5} {r.N} C:{r.Fraction:F3}:{r.N},G:.:0"),
         ["biscuit/context"] =
             new(true, "", r => $"{r.Chrom} {r.Zero} {r.One} {(r.IsMinus ? 'G' : 'C')} CG CG ATCGA {r.Fraction:F5} {r.N}"),
-        ["pb-cpg-tools"] =
-            new(false, "##pileup-mode=model\n#chrom begin end mod_score type cov est_mod_count est_unmod_count discretized_mod_score",
-            r =>
-                $"{r.Chrom} {r.Zero} {r.One} 42.1 Total {r.N} {r.M} {r.U} {r.Percent:F1}\n{r.Chrom} {r.Zero} {r.One} 50 hap1 2 "
-                    + "1 1 50.0"),
+        ["pb-cpg-tools"] = new(
+            false,
+            "##pileup-mode=model\n#chrom begin end mod_score type cov est_mod_count est_unmod_count discretized_mod_score",
+            r => $"{r.Chrom} {r.Zero} {r.One} 42.1 Total {r.N} {r.M} {r.U} {r.Percent:F1}\n"
+                + $"{r.Chrom} {r.Zero} {r.One} 50 hap1 2 1 1 50.0"),
         ["epp"] = new(true, "", r => $"{r.Chrom} {r.Start} {r.Start + 2} '{r.M}/{r.N}' {1000 * r.Fraction:F0} {r.Sign}"),
         ["epp/at-g"] = new(true, "", r => $"{r.Chrom} {r.Zero} {r.One} '{r.M}/{r.N}' {1000 * r.Fraction:F0} {r.Sign}"),
         ["epp/at-c"] = new(true, "", r => $"{r.Chrom} {r.Start} {r.Start + 1} '{r.M}/{r.N}' {1000 * r.Fraction:F0} {r.Sign}"),

@@ -72,8 +72,8 @@ internal sealed record TextTable<TRow>(IReadOnlyList<TextColumn<TRow>> Columns, 
         }
         else
         {
-            fields = [.. fields[..3],
-                format == TextFormat.Bed ? (line, row) => line.Text(Name(row)) : (line, row) => line.Number(Value(row))];
+            Action<LineWriter, TRow> name = (line, row) => line.Text(Name(row)), value = (line, row) => line.Number(Value(row));
+            fields = [.. fields[..3], format == TextFormat.Bed ? name : value];
         }
 
         foreach (var page in pages)
