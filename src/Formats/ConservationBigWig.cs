@@ -19,12 +19,14 @@ public sealed class ConservationBigWig : IDisposable
     /// <inheritdoc cref="ConservationFile.SumOver"/>
     public ScoreSum[] SumOver(Locus[] sortedDisjointLoci)
     {
-        var sums = new LocusSums(sortedDisjointLoci);
-        foreach (var (chromosome, stretch) in Stretches(sortedDisjointLoci))
+        var (sums, wanted) = (new LocusSums(sortedDisjointLoci), new IntervalSet(sortedDisjointLoci));
+        foreach (var spans in sortedDisjointLoci.GroupBy(locus => locus.Chromosome, locus => locus.Span))
         {
-            foreach (var (span, score) in names[chromosome].SelectMany(name => input.Reader.Values(name, stretch)))
+            var (chromosome, hull) = (spans.Key, new Interval(spans.First().Start, spans.Last().End));
+            bool IsWanted(Interval block) => wanted.Overlaps(new Locus(chromosome, block));
+            foreach (var (span, score) in names[chromosome].SelectMany(name => input.Reader.Values(name, hull, IsWanted)))
             {
-                sums.Add(new Locus(chromosome, span.ClippedTo(stretch)), score);
+                sums.Add(new Locus(chromosome, span), score);
             }
         }
 
@@ -32,20 +34,4 @@ public sealed class ConservationBigWig : IDisposable
     }
 
     public void Dispose() => input.Dispose();
-
-    // Loci near each other share a block of the file, so they share a query.
-    private static IEnumerable<Locus> Stretches(Locus[] loci)
-    {
-        const int Near = 2048;
-        for (int first = 0, last = 0; first < loci.Length; first = ++last)
-        {
-            while (last + 1 < loci.Length && loci[last + 1].Chromosome.Index == loci[last].Chromosome.Index
-                && loci[last].Span.GapTo(loci[last + 1].Span) < Near)
-            {
-                last++;
-            }
-
-            yield return loci[first] with { Span = new Interval(loci[first].Span.Start, loci[last].Span.End) };
-        }
-    }
 }

@@ -66,9 +66,31 @@ public sealed class BbiReader : IDisposable
     }
 
     /// <summary>A bigWig's intervals that overlap the span, unclipped. A chromosome that the file lacks has none.</summary>
-    public IEnumerable<WigValue> Values(string chromosome, Interval span)
+    public IEnumerable<WigValue> Values(string chromosome, Interval span) => Values(chromosome, span, _ => true);
+
+    /// <summary>A bigBed's items that overlap the span. A chromosome that the file lacks has none.</summary>
+    public IEnumerable<BedItem> Items(string chromosome, Interval span)
     {
-        foreach (var (id, block) in Blocks(chromosome, span))
+        foreach (var (id, block) in Blocks(chromosome, span, _ => true))
+        {
+            while (!block.AtEnd)
+            {
+                var (itemId, itemSpan) = (block.UInt32(), Checked(block.UInt32(), block.UInt32()));
+                var columns = block.BytesUpToNul();
+                if (itemId == id && itemSpan.Overlaps(span))
+                {
+                    yield return new BedItem(itemSpan, Encoding.UTF8.GetString(columns));
+                }
+            }
+        }
+    }
+
+    public void Dispose() => source.Dispose();
+
+    /// <param name="isWanted">Given the bases of a block, whether to read it.</param>
+    internal IEnumerable<WigValue> Values(string chromosome, Interval span, Func<Interval, bool> isWanted)
+    {
+        foreach (var (id, block) in Blocks(chromosome, span, isWanted))
         {
             var (blockId, blockStart, _, step, width) =
                 (block.UInt32(), block.UInt32(), block.UInt32(), block.UInt32(), block.UInt32());
@@ -91,31 +113,12 @@ public sealed class BbiReader : IDisposable
         }
     }
 
-    /// <summary>A bigBed's items that overlap the span. A chromosome that the file lacks has none.</summary>
-    public IEnumerable<BedItem> Items(string chromosome, Interval span)
-    {
-        foreach (var (id, block) in Blocks(chromosome, span))
-        {
-            while (!block.AtEnd)
-            {
-                var (itemId, itemSpan) = (block.UInt32(), Checked(block.UInt32(), block.UInt32()));
-                var columns = block.BytesUpToNul();
-                if (itemId == id && itemSpan.Overlaps(span))
-                {
-                    yield return new BedItem(itemSpan, Encoding.UTF8.GetString(columns));
-                }
-            }
-        }
-    }
-
-    public void Dispose() => source.Dispose();
-
     private Interval Checked(long start, long end) =>
         start <= end && end <= int.MaxValue
             ? new Interval((int)start, (int)end)
             : throw source.Damaged($"an item runs from {start} to {end}");
 
-    private IEnumerable<(uint Id, BbiCursor Block)> Blocks(string chromosome, Interval span)
+    private IEnumerable<(uint Id, BbiCursor Block)> Blocks(string chromosome, Interval span, Func<Interval, bool> isWanted)
     {
         if (!chromosomes.TryGetValue(chromosome, out var found))
         {
@@ -130,10 +133,17 @@ public sealed class BbiReader : IDisposable
 
         bool Overlaps(BlockEntry entry) => entry.FirstPoint < endPoint && entry.EndPoint > firstPoint;
 
+        // A block may begin or end on another chromosome, and a damaged one anywhere.
+        Interval BasesOf(BlockEntry entry)
+        {
+            var start = Math.Max(entry.FirstPoint, firstPoint);
+            return new Interval((int)start, (int)Math.Clamp(entry.EndPoint, start, endPoint));
+        }
+
         void ReadLeaf(BbiCursor node)
         {
             var entry = new BlockEntry(node.Point(), node.Point(), node.Int64(), node.Int64());
-            if (Overlaps(entry))
+            if (Overlaps(entry) && isWanted(BasesOf(entry)))
             {
                 blocks.Add(entry);
             }
