@@ -117,9 +117,9 @@ def grpc_load(server, dataset, windows, seconds, in_flight):
     regions = tempfile.NamedTemporaryFile("w")
     regions.writelines(f"{chrom}:{start + 1}-{end}\n" for chrom, start, end in windows)
     regions.flush()
-    program = ROOT / "artifacts/bin/GrpcLoad/debug/PhyloEpi.Tracks.GrpcLoad"
+    program = ROOT / "artifacts/bin/GrpcLoad/release/PhyloEpi.Tracks.GrpcLoad"
     if not program.exists():
-        subprocess.run(["dotnet", "build", HERE / "GrpcLoad"], stdout=sys.stderr, check=True)
+        subprocess.run(["dotnet", "build", "-c", "Release", HERE / "GrpcLoad"], stdout=sys.stderr, check=True)
     options = [server.grpc_address, dataset.name, regions.name, seconds, in_flight, server.process.pid]
     client = subprocess.Popen([program, *map(str, options)], stdout=subprocess.PIPE)
 

@@ -1,8 +1,8 @@
-"""The server's own memory after sending every site of a dataset and then some mixed load. Compare datasets of different sizes."""
+"""The server's own memory after sending every site, a ranked page of changes and some mixed load. Compare datasets by size."""
 import http.client
 import time
 
-from harness import Browsing, Server, arguments, report
+from harness import Browsing, Server, arguments, get, report
 
 given = arguments(__doc__, seconds=10)
 with Server(given.phyloepi, given.dataset.folder) as server:
@@ -15,6 +15,7 @@ with Server(given.phyloepi, given.dataset.folder) as server:
         samples.append(server.own_mib())
     download_seconds = time.perf_counter() - began
     assert lines - 1 == given.dataset.manifest["totals"]["sites"]
+    get(connection, f"{given.dataset.api}/changes?ranked=true")
     with Browsing(server.address, [given.dataset]) as browsing:
         for _ in range(given.seconds):
             time.sleep(1)

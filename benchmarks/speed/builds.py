@@ -1,5 +1,6 @@
 """Whole builds: beside gzip at paper size, and at the scale of whole genomes and large trees."""
 
+import annotation
 from measure import GIB, PAPER_SITES, Row, Run, Studies, median_of, run
 from serving import footprint_of
 
@@ -21,12 +22,15 @@ def build(studies: Studies, repeats: int):
 
 def scaled(studies: Studies, name: str, sites: int):
     paper = studies.timed_build(studies.paper_calls())
-    ours = studies.timed_build(studies.calls(name, sites))
+    calls = studies.calls(name, sites)
+    ours = studies.timed_build(calls)
     per_site = ours.wall / sites / (paper.wall / PAPER_SITES)
     met = per_site <= 1.25 and ours.peak_bytes <= 4 * GIB
     work, baseline = f"`build`, {sites:,} CpGs by 13 cell types", f"at paper size: {describe(paper)}"
     yield Row(work, describe(ours), baseline, f"{per_site:.2f}x the time per site", "1.25x; 4 GiB", met)
     yield from footprint_of(studies.timed)
+    again = run(*studies.build_command(calls, studies.timed), *annotation.options_for(studies.timed, studies.scratch / "mm9"))
+    yield Row("the same build again, with annotation", describe(again), "", "", "4 GiB", again.peak_bytes <= 4 * GIB)
 
 
 def tenfold(studies: Studies, _repeats: int):
