@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets.Queries;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
@@ -14,6 +15,9 @@ public sealed class Dataset
 {
     private readonly ColumnFileCache? cache;
     private readonly Shard[][] shardsByChromosome;
+
+    // A build opens each shard once for each track. Keeping them mapped would count the whole dataset as its memory.
+    private readonly ConcurrentDictionary<string, FileLayout> layoutsWithoutCache = [];
     private FittedModels? models;
     private FeatureIndex? genes;
     private FeatureIndex? namedGenes;
@@ -119,7 +123,14 @@ public sealed class Dataset
     {
         var relative = RelativePathOf(file);
         var path = Path.Combine(Folder, relative);
-        return cache?.Open(path, relative) ?? new ColumnFile(path, relative);
+        if (cache is not null)
+        {
+            return cache.Open(path, relative);
+        }
+
+        var opened = new ColumnFile(path, relative, layoutsWithoutCache.GetValueOrDefault(relative));
+        layoutsWithoutCache[relative] = opened.Layout;
+        return opened;
     }
 
     private ColumnFile OpenShard(string part, Shard shard)

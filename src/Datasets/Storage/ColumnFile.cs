@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
-using Apache.Arrow.Ipc;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
@@ -11,29 +10,23 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// </summary>
 internal sealed class ColumnFile : IDisposable
 {
-    // Behind the magic, an Arrow file is an Arrow stream.
-    private const int MagicSize = 8;
-
     private readonly string path;
     private readonly string displayName;
-    private readonly (long Length, DateTime Written) stamp;
     private readonly MemoryManager<byte> bytes;
-    private readonly StoredColumn?[] columns;
     private readonly bool[] isVerified;
     private int holders = 1;
 
     /// <param name="displayName">What errors call the file: they may reach a client, so never a machine path.</param>
-    public ColumnFile(string path, string displayName)
+    /// <param name="known">From an earlier opening. It is used unless the file has changed since.</param>
+    public ColumnFile(string path, string displayName, FileLayout? known = null)
     {
         (this.path, this.displayName) = (path, displayName);
         try
         {
-            stamp = Stamp();
+            var stamp = Stamp();
             bytes = new MappedBytes(path);
-            using var reader = new ArrowStreamReader(bytes.Memory[MagicSize..]);
-            var batch = reader.ReadNextRecordBatch();
-            columns = [.. Enumerable.Range(0, batch.ColumnCount).Select(column => StoredColumn.Locate(batch, column, bytes.GetSpan()))];
-            (isVerified, Rows) = (new bool[columns.Length], batch.Length);
+            Layout = known is not null && known.Stamp == stamp ? known : FileLayout.Read(bytes.Memory, stamp);
+            isVerified = new bool[Columns];
         }
         catch (Exception error)
         {
@@ -44,12 +37,14 @@ internal sealed class ColumnFile : IDisposable
         }
     }
 
-    public int Rows { get; }
+    public FileLayout Layout { get; }
 
-    public int Columns => columns.Length;
+    public int Rows => Layout.Rows;
+
+    public int Columns => Layout.Columns.Length;
 
     /// <summary>Touching the mapping of a file that was since cut short would kill the process.</summary>
-    public bool IsUnchangedOnDisk => Stamp() == stamp;
+    public bool IsUnchangedOnDisk => Stamp() == Layout.Stamp;
 
     public ReadOnlySpan<T> Values<T>(int column)
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.GetSpan()[Verified(column).Values])[..Rows];
@@ -78,7 +73,7 @@ internal sealed class ColumnFile : IDisposable
     private (long, DateTime) Stamp() => new FileInfo(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 
     private StoredColumn Verified(int column) =>
-        column < Columns && columns[column] is { } stored
+        column < Columns && Layout.Columns[column] is { } stored
         && (isVerified[column] || (isVerified[column] = stored.IsIntactIn(bytes.GetSpan())))
             ? stored
             : throw DatasetException.Damaged(displayName, $"column {column + 1} does not match its checksum");
