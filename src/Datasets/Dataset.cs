@@ -110,6 +110,9 @@ public sealed class Dataset
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 
+    /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be read.</summary>
+    internal FeatureTable OpenGenes() => new(OpenColumns(DatasetLayout.Genes), Genome);
+
     private static Shard[] ShardsIn(Manifest manifest, Chromosome chromosome) =>
     [
         .. manifest.Chromosomes[chromosome.Index].Shards

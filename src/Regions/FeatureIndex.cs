@@ -3,6 +3,9 @@ namespace PhyloEpi.Tracks.Regions;
 /// <summary>Features sorted by position, for overlap and nearest-neighbour queries.</summary>
 public sealed class FeatureIndex
 {
+    private static readonly Comparer<Feature> ByPlaceAndName = Comparer<Feature>.Create((left, right) =>
+        left.Locus.CompareTo(right.Locus) is not 0 and var order ? order : string.CompareOrdinal(left.Name, right.Name));
+
     private readonly Feature[] features;
 
     // For each feature, the one that ends last among it and its predecessors on the chromosome.
@@ -10,7 +13,9 @@ public sealed class FeatureIndex
 
     public FeatureIndex(IEnumerable<Feature> features)
     {
-        this.features = [.. features.OrderBy(feature => feature.Locus).ThenBy(feature => feature.Name, StringComparer.Ordinal)];
+        // Those of a dataset are in order already, and its first query should not wait for a sort.
+        Feature[] given = [.. features];
+        this.features = IsInOrder(given) ? given : [.. given.Order(ByPlaceAndName)];
         furthestReaching = new int[this.features.Length];
         for (var i = 1; i < furthestReaching.Length; i++)
         {
@@ -66,6 +71,9 @@ public sealed class FeatureIndex
 
         return left.Locus.Span.GapTo(locus.Span) <= right.Locus.Span.GapTo(locus.Span) ? left : right;
     }
+
+    private static bool IsInOrder(Feature[] features) =>
+        Enumerable.Range(1, Math.Max(0, features.Length - 1)).All(i => ByPlaceAndName.Compare(features[i - 1], features[i]) <= 0);
 
     private bool IsOn(int index, Locus locus) =>
         (uint)index < features.Length && features[index].Locus.Chromosome.Index == locus.Chromosome.Index;

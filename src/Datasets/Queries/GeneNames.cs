@@ -7,20 +7,24 @@ internal sealed class GeneNames(FeatureIndex genes)
 {
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
-    private readonly Feature[] byName = [.. genes.All.Where(gene => gene.Name.Length > 0).OrderBy(gene => gene.Name, AnyCase)];
+    private readonly ILookup<string, Feature> byName =
+        genes.All.Where(gene => gene.Name.Length > 0).ToLookup(gene => gene.Name, AnyCase);
+    private string[]? sortedNames;
 
-    public bool IsEmpty => byName.Length == 0;
+    public bool IsEmpty => byName.Count == 0;
 
     /// <summary>Those spelt exactly so, if any are: in the fly, case alone tells some genes apart.</summary>
     public Feature[] Named(string name)
     {
-        Feature[] alike = [.. StartingWith(name).TakeWhile(gene => AnyCase.Equals(gene.Name, name))];
+        Feature[] alike = [.. byName[name]];
         return alike.Any(gene => gene.Name == name) ? Array.FindAll(alike, gene => gene.Name == name) : alike;
     }
 
     public IEnumerable<Feature> StartingWith(string prefix)
     {
-        var first = Sorted.CountWhile(byName.Length, index => AnyCase.Compare(byName[index].Name, prefix) < 0);
-        return byName.Skip(first).TakeWhile(gene => gene.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        var names = sortedNames ??= [.. byName.Select(alike => alike.Key).Order(AnyCase)];
+        return names.Skip(Sorted.CountWhile(names.Length, index => AnyCase.Compare(names[index], prefix) < 0))
+            .TakeWhile(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .SelectMany(name => byName[name]);
     }
 }

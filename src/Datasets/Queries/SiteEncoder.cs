@@ -94,7 +94,8 @@ internal sealed class SiteEncoder
         WireWriter page, Shard shard, SiteShard sites, EstimateShard? estimates, ReadOnlySpan<int> rows)
     {
         using var context = dataset.OpenContext(shard);
-        var (hasIslands, hasGenes) = (dataset.Manifest.Has(InputRole.Islands), dataset.Manifest.Has(InputRole.Genes));
+        using var genes = dataset.Manifest.Has(InputRole.Genes) ? dataset.OpenGenes() : null;
+        var (hasIslands, geneRow, gene) = (dataset.Manifest.Has(InputRole.Islands), -1, "");
         var starts = sites.Starts;
         var categories = sites.Categories;
         var rates = sites.Rates;
@@ -118,10 +119,16 @@ internal sealed class SiteEncoder
                 page.EndMessage(island);
             }
 
-            if (hasGenes)
+            if (genes is not null)
             {
+                if (context.Genes[row] != geneRow)
+                {
+                    geneRow = context.Genes[row];
+                    gene = geneRow < 0 ? "" : genes[geneRow].Label;
+                }
+
                 page.Text(Site.PromoterFieldNumber, Promoters.Names[(int)context.Promoters[row]]);
-                page.Text(Site.GeneFieldNumber, context.Genes[row] is >= 0 and var gene ? dataset.Genes.All[gene].Label : "");
+                page.Text(Site.GeneFieldNumber, gene);
             }
 
             lists[index] = page.Length;
