@@ -12,11 +12,11 @@ import serving
 from measure import ROOT, Studies, processor_ticks
 
 USUAL = [pieces.fit, builds.build, pieces.bigwig, serving.ranges, serving.queries, serving.footprint, serving.endurance]
-LARGE = [builds.tenfold, builds.genome, builds.wide]
+LARGE = [builds.tenfold, builds.genome, builds.wide, builds.manycore]
 BY_NAME = {benchmark.__name__: benchmark for benchmark in USUAL + LARGE}
 
 parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
-parser.add_argument("names", nargs="*", help=f"any of {', '.join(BY_NAME)}; by default all but the last three")
+parser.add_argument("names", nargs="*", help=f"any of {', '.join(BY_NAME)}; by default all but the last four")
 parser.add_argument("--scratch", type=Path, default=ROOT / "artifacts/benchmark", help="where inputs are made and kept")
 parser.add_argument("--repeats", type=int, default=3, help="short runs are repeated, and the median is shown")
 arguments = parser.parse_args()

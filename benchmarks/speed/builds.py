@@ -4,9 +4,15 @@ import annotation
 from measure import GIB, PAPER_SITES, Row, Run, Studies, median_of, run
 from serving import footprint_of
 
+GENOME_SITES = 28_000_000
+
 
 def describe(build: Run) -> str:
     return f"{build.wall:.1f} s, {build.cpu:.0f} CPU s, {build.peak_bytes / GIB:.2f} GiB"
+
+
+def within_memory(work: str, build: Run) -> Row:
+    return Row(work, describe(build), "", "", "4 GiB", build.peak_bytes <= 4 * GIB)
 
 
 def build(studies: Studies, repeats: int):
@@ -29,8 +35,8 @@ def scaled(studies: Studies, name: str, sites: int):
     work, baseline = f"`build`, {sites:,} CpGs by 13 cell types", f"at paper size: {describe(paper)}"
     yield Row(work, describe(ours), baseline, f"{per_site:.2f}x the time per site", "1.25x; 4 GiB", met)
     yield from footprint_of(studies.timed)
-    again = run(*studies.build_command(calls, studies.timed), *annotation.options_for(studies.timed, studies.scratch / "mm9"))
-    yield Row("the same build again, with annotation", describe(again), "", "", "4 GiB", again.peak_bytes <= 4 * GIB)
+    options = annotation.options_for(studies.timed, studies.scratch / "mm9")
+    yield within_memory("the same again, adding annotation", run(*studies.build_command(calls, studies.timed), *options))
 
 
 def tenfold(studies: Studies, _repeats: int):
@@ -38,15 +44,26 @@ def tenfold(studies: Studies, _repeats: int):
 
 
 def genome(studies: Studies, _repeats: int):
-    yield from scaled(studies, "genome", 28_000_000)
+    yield from scaled(studies, "genome", GENOME_SITES)
 
 
-def wide(studies: Studies, _repeats: int):
+def wide_calls(studies: Studies):
     def subtree(node):
         children = [subtree(child) for child in range(3 * node + 1, min(3 * node + 4, 200))]
         return (f"({','.join(children)})" if children else "") + f"type{node}"
 
     tree = studies.scratch / "wide.nwk"
     tree.write_text(subtree(0) + ";")
-    ours = studies.timed_build(studies.calls("wide", 1_000_000, "--tree", tree, "--replicates", 1))
-    yield Row("`build`, 1,000,000 CpGs by 200 cell types", describe(ours), "", "", "4 GiB", ours.peak_bytes <= 4 * GIB)
+    return studies.calls("wide", 1_000_000, "--tree", tree, "--replicates", 1)
+
+
+def wide(studies: Studies, _repeats: int):
+    yield within_memory("`build`, 1,000,000 CpGs by 200 cell types", studies.timed_build(wide_calls(studies)))
+    yield from footprint_of(studies.timed)
+
+
+def manycore(studies: Studies, _repeats: int):
+    """The runtime is told of 64 processors. That shows a large machine's memory, but not its speed."""
+    for name, calls in (("genome", studies.calls("genome", GENOME_SITES)), ("wide", wide_calls(studies))):
+        ours = studies.timed_build(calls, prefix=["env", "DOTNET_PROCESSOR_COUNT=64"])
+        yield within_memory(f"{name}, as on 64 processors", ours)

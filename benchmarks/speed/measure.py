@@ -85,11 +85,11 @@ class Studies:
         run(*self.build_command(self.paper_calls(), self.scratch / "blood"))
         return self.scratch / "blood"
 
-    def timed_build(self, calls: Path, *options) -> Run:
+    def timed_build(self, calls: Path, *options, prefix=()) -> Run:
         """From nothing, and with no earlier writes still on their way to the disk."""
         shutil.rmtree(self.timed, ignore_errors=True)
         os.sync()
-        return run(*self.build_command(calls, self.timed), *options)
+        return run(*prefix, *self.build_command(calls, self.timed), *options)
 
     @staticmethod
     def build_command(calls: Path, out: Path):

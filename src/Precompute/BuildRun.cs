@@ -65,6 +65,7 @@ internal sealed class BuildRun : IDisposable
         Progress.Begin(stage, work);
         fill();
         part.Finish();
+        Memory.Release();
     }
 
     /// <summary>Writes the files of those shards that the draft does not have yet.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using PhyloEpi.Tracks.Precompute;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
 
@@ -43,7 +44,7 @@ internal static class Options
         };
 
     public static Option<int> Threads() =>
-        Number("--threads", "Threads to use. No result depends on it.", Environment.ProcessorCount, 1, 1024);
+        Number("--threads", "Threads to use. More need more memory; no result depends on it.", BuildOptions.DefaultThreads, 1, 1024);
 
     public static Argument<string> DatasetFolder() => new("DIR") { Description = "A folder that `build` wrote." };
 

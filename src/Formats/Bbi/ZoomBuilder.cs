@@ -32,9 +32,12 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
     private const int LastShift = 30;
     private const int ItemsPerRecord = 8;
     private const int SmallLevel = 1024;
+    private const int LargeLevel = 1 << 26;
 
-    private readonly long recordBudget = Math.Max(SmallLevel, expectedItems / ItemsPerRecord);
-    private readonly List<Summary> records = [];
+    private readonly int recordBudget = BudgetFor(expectedItems);
+
+    // At its full size from the start: growing would leave as much again behind.
+    private readonly List<Summary> records = new(BudgetFor(expectedItems) + 1);
     private int shift = FirstShift;
 
     // The record that is being filled is not yet in the list.
@@ -85,6 +88,8 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
             }
         }
     }
+
+    private static int BudgetFor(long items) => (int)Math.Clamp(items / ItemsPerRecord, SmallLevel, LargeLevel);
 
     private int EndOfBin(int position) => (int)Math.Min(int.MaxValue, ((long)(position >> shift) + 1) << shift);
 

@@ -27,6 +27,7 @@ internal sealed class SiteConservation : IDisposable
         if (bigWig is null)
         {
             SumBedGraph(path);
+            Memory.Release();
         }
     }
 
@@ -36,7 +37,7 @@ internal sealed class SiteConservation : IDisposable
     /// <summary>Any thread may call this.</summary>
     public SiteContexts AddTo(SiteContexts contexts, Shard shard)
     {
-        var scores = bigWig?.SumOver(LociOf(shard)) ?? fromBedGraph[shard];
+        var scores = bigWig?.SumOver(LociOf([shard])) ?? fromBedGraph[shard];
         var (gaps, sites) = (new ScoreSum[shard.Sites], new ScoreSum[shard.Sites]);
         for (var row = 0; row < shard.Sites; row++)
         {
@@ -51,14 +52,7 @@ internal sealed class SiteConservation : IDisposable
 
     private void SumBedGraph(string path)
     {
-        var (loci, next) = (new Locus[LociPerSite * dataset.Manifest.Totals.Sites], 0);
-        foreach (var shard in dataset.Shards)
-        {
-            LociOf(shard).CopyTo(loci, next);
-            next += LociPerSite * shard.Sites;
-        }
-
-        var scores = ConservationFile.SumOver(path, dataset.Genome, loci).AsMemory();
+        var scores = ConservationFile.SumOver(path, dataset.Genome, LociOf(dataset.Shards)).AsMemory();
         foreach (var shard in dataset.Shards)
         {
             fromBedGraph[shard] = scores[..(LociPerSite * shard.Sites)];
@@ -66,19 +60,22 @@ internal sealed class SiteConservation : IDisposable
         }
     }
 
-    private Locus[] LociOf(Shard shard)
+    private Locus[] LociOf(IReadOnlyList<Shard> shards)
     {
-        using var calls = dataset.OpenCalls(shard);
-        var loci = new List<Locus>(LociPerSite * shard.Sites);
-        var previous = dataset.ShardsOf(shard.Chromosome).ElementAtOrDefault(shard.Number - 1)?.Span.End - Interval.SiteLength;
-        foreach (var start in calls.Starts)
+        var (loci, next) = (new Locus[LociPerSite * shards.Sum(shard => shard.Sites)], 0);
+        foreach (var shard in shards)
         {
-            var gapStart = previous is { } before && start - before <= RegionRules.GapLimit ? before + Interval.SiteLength : start;
-            loci.Add(new Locus(shard.Chromosome, new Interval(gapStart, start)));
-            loci.Add(new Locus(shard.Chromosome, Interval.OfSite(start)));
-            previous = start;
+            using var calls = dataset.OpenCalls(shard);
+            var previous = dataset.ShardsOf(shard.Chromosome).ElementAtOrDefault(shard.Number - 1)?.Span.End - Interval.SiteLength;
+            foreach (var start in calls.Starts)
+            {
+                var gapStart = previous is { } before && start - before <= RegionRules.GapLimit ? before + Interval.SiteLength : start;
+                loci[next++] = new Locus(shard.Chromosome, new Interval(gapStart, start));
+                loci[next++] = new Locus(shard.Chromosome, Interval.OfSite(start));
+                previous = start;
+            }
         }
 
-        return [.. loci];
+        return loci;
     }
 }

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
@@ -7,6 +8,10 @@ namespace PhyloEpi.Tracks.Precompute.Tracks;
 /// </summary>
 internal static class TrackStage
 {
+    // A track holds its finest zoom level until it ends, so a whole genome cannot give every processor one.
+    private const long ZoomBytesPerSite = 6;
+    private const long MostZoomBytes = 1500 << 20;
+
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
         var changes = dataset.PartName(DatasetLayout.Changes.Part);
@@ -22,11 +27,13 @@ internal static class TrackStage
         TrackPlan[] plans = [.. planned];
         var tags = TrackPlan.Tags(dataset.Tree.Names);
         var part = run.Part($"{group}-tracks", sources);
-        dataset = run.Make(dataset, part, $"Writing {group} tracks", plans.Length, () => run.ForEach(plans, plan =>
+        var threads = (int)Math.Clamp(MostZoomBytes / (ZoomBytesPerSite * dataset.Manifest.Totals.Sites), 1, run.Options.Threads);
+        dataset = run.Make(dataset, part, $"Writing {group} tracks", plans.Length, () => Work.For(plans.Length, threads, index =>
         {
-            if (!part.Has(plan.FileIn(tags)))
+            if (plans[index].FileIn(tags) is var file && !part.Has(file))
             {
-                part.Write(plan.FileIn(tags), plan.Write);
+                part.Write(file, plans[index].Write);
+                Memory.Release();
             }
 
             run.Progress.Advance(1);
