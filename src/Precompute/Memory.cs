@@ -2,7 +2,7 @@ namespace PhyloEpi.Tracks.Precompute;
 
 internal static class Memory
 {
-    private const long WorthReleasing = 256 << 20;
+    private const long WorthReleasing = 512 << 20;
 
     /// <summary>
     /// Returns finished work's arrays to the system. Left alone, the runtime keeps gigabytes of them on a large machine,
@@ -10,7 +10,7 @@ internal static class Memory
     /// </summary>
     public static void Release()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) > WorthReleasing)
+        if (Environment.WorkingSet > WorthReleasing)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
