@@ -155,7 +155,7 @@ public sealed class Dataset
     private int[] RankChanges()
     {
         using var changes = OpenChanges();
-        return ChangeTable.Rank(changes);
+        return changes.RankRows();
     }
 
     private FeatureIndex ReadFeatures(PartFile file)

@@ -28,9 +28,6 @@ public readonly record struct Interval
 
     public int SharedBases(Interval other) => Math.Max(0, -SignedGap(other));
 
-    /// <summary>The part within an interval that this one overlaps.</summary>
-    public Interval ClippedTo(Interval other) => new(Math.Max(Start, other.Start), Math.Min(End, other.End));
-
     /// <summary>The number of bases between the two; 0 if they touch or overlap.</summary>
     public int GapTo(Interval other) => Math.Max(0, SignedGap(other));
 

@@ -32,7 +32,7 @@ public sealed class ChangeTable : LocusTable<Change>
             // The root is no branch, so its code is free to mean none.
             Column.Labelled("alternative", Array.ConvertAll(sorted, change => change.Alternative ?? LineageTree.Root),
                 tree.Names.Skip(1).Prepend("")),
-            Column.Of("rows_by_rank", Rank(sorted)),
+            Column.Of("rows_by_rank", Rank(sorted.Length, row => sorted[row].QValue)),
         ]);
     }
 
@@ -42,8 +42,10 @@ public sealed class ChangeTable : LocusTable<Change>
     /// <summary>The branches of those changes, in lineage order.</summary>
     public int[] SupportedBranches(Locus region) => [.. Supporting(region).Select(change => change.Branch).Distinct().Order()];
 
-    internal static int[] Rank(IReadOnlyList<Change> changes) =>
-        [.. Enumerable.Range(0, changes.Count).OrderBy(row => changes[row].QValue)];
+    /// <summary>What <see cref="RowsByRank"/> would hold.</summary>
+    internal int[] RankRows() => Rank(Count, row => File.Values<double>(KeyColumns + 3)[row]);
+
+    private static int[] Rank(int rows, Func<int, double> qValueOf) => [.. Enumerable.Range(0, rows).OrderBy(qValueOf)];
 
     private protected override Change Read(int row, Locus locus) => new(
         locus,

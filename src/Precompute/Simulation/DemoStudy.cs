@@ -45,7 +45,7 @@ public static class DemoStudy
         {
             Planted = (genome.Find("chr4")!, planted),
         };
-        study.Write(folder, Environment.ProcessorCount, progress);
+        study.Write(folder, BuildOptions.DefaultThreads, progress);
         var options = new StudyOptions
         {
             Samples = Path.Combine(folder, SimulatedStudy.SheetFile),

@@ -140,6 +140,9 @@ internal sealed class UcscData
         json.WriteEndObject();
     }
 
+    private static Interval Clipped(Interval bases, Interval asked) =>
+        new(Math.Max(bases.Start, asked.Start), Math.Min(bases.End, asked.End));
+
     // The colour is declared as a number and written as r,g,b.
     private static bool IsNumber(BedColumn column) => column.Type is "uint" or "int" or "float" && column.Name != "reserved";
 
@@ -149,7 +152,7 @@ internal sealed class UcscData
         foreach (var (chromosome, span) in place is { } one ? [one] : request.Dataset.Genome.Chromosomes.Select(Locus.Whole))
         {
             var rows = track.Columns is null
-                ? reader.Values(chromosome.Name, span).Select(row => (row.Span.ClippedTo(span), row.Value, (string?)null))
+                ? reader.Values(chromosome.Name, span).Select(row => (Clipped(row.Span, span), row.Value, (string?)null))
                 : reader.Items(chromosome.Name, span).Select(row => (row.Span, 0f, (string?)row.Columns));
             foreach (var (bases, value, columns) in rows)
             {

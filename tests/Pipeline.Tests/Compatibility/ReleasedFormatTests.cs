@@ -27,9 +27,10 @@ public sealed class ReleasedFormatTests : IDisposable
 
         AssertAsPrinted("sites.tsv", Builds.Query(dataset, "--posteriors"));
         AssertAsPrinted("regions.tsv", Builds.Query(dataset, "--table", "regions"));
-        AssertAsPrinted("changes.tsv", Builds.Query(dataset, "--table", "changes"));
+        var changes = Builds.Query(dataset, "--table", "changes");
+        AssertAsPrinted("changes.tsv", changes);
         Assert.Equal(
-            Builds.Query(dataset, "--table", "changes").OrderBy(change => double.Parse(change["q_value"], CultureInfo.InvariantCulture)),
+            changes.OrderBy(change => double.Parse(change["q_value"], CultureInfo.InvariantCulture)),
             Builds.Query(dataset, "--table", "changes", "--ranked"));
         Assert.Contains("countModel", Command.PhyloEpi("model", dataset.Folder).Succeeded());
         Assert.All(dataset.Shards, shard =>
