@@ -38,7 +38,7 @@ internal static class CommandRunner
         {
             var (code, message) = error switch
             {
-                InputException or DatasetException => (Failed, error.Message),
+                InputException or DatasetException or OperationCanceledException => (Failed, error.Message),
                 IOException or UnauthorizedAccessException =>
                     (Failed, $"{error.Message.TrimEnd('.')}. Check the path, its permissions and the free space."),
 

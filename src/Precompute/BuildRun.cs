@@ -12,7 +12,7 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>What the stages of one build share: its inputs, its folder and its threads.</summary>
 internal sealed class BuildRun : IDisposable
 {
-    public BuildRun(BuildOptions options, IBuildProgress progress, bool isShared = false)
+    public BuildRun(BuildOptions options, IBuildProgress progress, bool isShared = false, ScratchFolder? scratch = null)
     {
         (Options, Progress) = (options, progress);
         Workspace.CheckIsOurs(options.Out);
@@ -27,7 +27,7 @@ internal sealed class BuildRun : IDisposable
                 "it has no fits for single chromosomes. Leave out --per-chromosome to use it, or --params to fit them.");
         }
 
-        Workspace = Workspace.Claim(options.Out, isShared);
+        Workspace = Workspace.Claim(options.Out, isShared, scratch);
     }
 
     public BuildOptions Options { get; }

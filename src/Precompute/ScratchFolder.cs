@@ -2,37 +2,87 @@ using System.Runtime.InteropServices;
 
 namespace PhyloEpi.Tracks.Precompute;
 
-/// <summary>A temporary folder that goes with Ctrl-C too, since it may hold gigabytes.</summary>
-internal sealed class ScratchFolder : IDisposable
+/// <summary>
+/// A temporary folder that goes with Ctrl-C too, since it may hold gigabytes. A signal removes it while the work still
+/// runs, so one lock keeps the work from making it again, and from ending the process before it is gone.
+/// </summary>
+internal sealed class ScratchFolder
 {
-    private readonly PosixSignalRegistration[] registrations;
+    private const int DeleteAttempts = 10;
 
-    public ScratchFolder(string purpose)
+    private readonly Lock gate = new();
+    private readonly PosixSignalRegistration[] registrations;
+    private volatile bool isStopped;
+
+    private ScratchFolder(string purpose)
     {
-        Path = Directory.CreateTempSubdirectory($"phyloepi-{purpose}-").FullName;
-        registrations = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, _ => Remove()));
+        lock (gate)
+        {
+            registrations = Array.ConvertAll(
+                [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+                signal => PosixSignalRegistration.Create(signal, _ => Stop()));
+            Path = Directory.CreateTempSubdirectory($"phyloepi-{purpose}-").FullName;
+        }
     }
 
     public string Path { get; }
 
-    public void Dispose()
+    /// <exception cref="OperationCanceledException">In place of whatever the work throws once a signal took its files.</exception>
+    public static T Use<T>(string purpose, Func<ScratchFolder, T> work)
     {
+        var scratch = new ScratchFolder(purpose);
+        try
+        {
+            return work(scratch);
+        }
+        catch (Exception error) when (scratch.isStopped)
+        {
+            throw new OperationCanceledException("stopped by a signal.", error);
+        }
+        finally
+        {
+            scratch.Remove();
+            Array.ForEach(scratch.registrations, registration => registration.Dispose());
+        }
+    }
+
+    /// <summary>Unlike <see cref="Directory.CreateDirectory(string)"/>, this never brings back a removed parent.</summary>
+    public DirectoryInfo CreateSubfolder(string path)
+    {
+        lock (gate)
+        {
+            return isStopped ? throw new DirectoryNotFoundException(Path) : Directory.CreateDirectory(path);
+        }
+    }
+
+    public void Stop()
+    {
+        isStopped = true;
         Remove();
-        Array.ForEach(registrations, registration => registration.Dispose());
     }
 
     private void Remove()
     {
-        try
+        lock (gate)
         {
-            // After a signal, other threads may still be adding files.
-            Directory.Move(Path, Path + "-removed");
-            Directory.Delete(Path + "-removed", recursive: true);
-        }
-        catch (IOException)
-        {
-            // It is gone already, or stays in the system's temporary folder.
+            // Under its new name, only a file that was being created at that moment can still arrive.
+            var removed = Path + "-removed";
+            for (var attempt = 0; attempt < DeleteAttempts && (Directory.Exists(Path) || Directory.Exists(removed)); attempt++)
+            {
+                try
+                {
+                    if (!Directory.Exists(removed))
+                    {
+                        Directory.Move(Path, removed);
+                    }
+
+                    Directory.Delete(removed, recursive: true);
+                }
+                catch (IOException)
+                {
+                    // After the last attempt it stays in the system's temporary folder.
+                }
+            }
         }
     }
 }

@@ -13,9 +13,12 @@ public sealed record StudyEvaluation(ImputationScores Scores, bool Simulated, IR
     /// <summary>The reads are kept in a temporary folder meanwhile, so a study need not fit in memory.</summary>
     public static StudyEvaluation Of(StudyOptions study, AnalysisSettings settings, int seed, int threads, IBuildProgress progress)
     {
-        using var scratch = new ScratchFolder("evaluate");
-        using var run = new BuildRun(new BuildOptions(study, scratch.Path) { Settings = settings, Threads = threads }, progress);
-        var (dataset, scores) = EvaluationStage.Run(run, CallStage.Run(run), seed);
+        var (dataset, scores) = ScratchFolder.Use("evaluate", scratch =>
+        {
+            var options = new BuildOptions(study, scratch.Path) { Settings = settings, Threads = threads };
+            using var run = new BuildRun(options, progress, scratch: scratch);
+            return EvaluationStage.Run(run, CallStage.Run(run), seed);
+        });
         return scores is null
             ? throw InputException.In(
                 study.Samples,

@@ -10,13 +10,15 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
     private const int ShardSites = 1 << 14;
 
     /// <exception cref="InputException">With the first fault of each file that has one.</exception>
-    public static StudyCheck Run(Study study, int threads, IBuildProgress progress)
+    public static StudyCheck Run(Study study, int threads, IBuildProgress progress) =>
+        ScratchFolder.Use("check", scratch => Run(study, scratch.Path, threads, progress));
+
+    private static StudyCheck Run(Study study, string scratch, int threads, IBuildProgress progress)
     {
-        using var scratch = new ScratchFolder("check");
         var problems = new Problems();
         var notes = new List<string>();
         var features = CountFeatures(study, notes, problems);
-        string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch.Path, $"{index}.spill"))];
+        string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch, $"{index}.spill"))];
         Problems[] byFile = [.. spills.Select(_ => new Problems())];
         progress.Begin("Reading calls", study.Files.Sum(file => new FileInfo(file.Path).Length));
         Work.For(spills.Length, threads, index =>

@@ -26,7 +26,7 @@ internal sealed class Part(Workspace workspace, string role, params IEnumerable<
 
     public bool Has(string file) => File.Exists(Path.Combine(Draft, file));
 
-    public string DraftPath(string file) => Path.Combine(Directory.CreateDirectory(Draft).FullName, file);
+    public string DraftPath(string file) => Path.Combine(workspace.CreateFolder(Draft).FullName, file);
 
     public string FinalPath(string file) => Path.Combine(Final, file);
 
@@ -42,7 +42,7 @@ internal sealed class Part(Workspace workspace, string role, params IEnumerable<
 
     public void Finish()
     {
-        foreach (var leftover in Directory.CreateDirectory(Draft).GetFiles("*" + AtomicFile.UnfinishedSuffix))
+        foreach (var leftover in workspace.CreateFolder(Draft).GetFiles("*" + AtomicFile.UnfinishedSuffix))
         {
             leftover.Delete();
         }

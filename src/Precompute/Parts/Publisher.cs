@@ -40,7 +40,7 @@ internal static partial class Publisher
             return;
         }
 
-        AtomicFile.Create(path, WriteAside, Directory.CreateDirectory(workspace.Drafts).FullName);
+        AtomicFile.Create(path, WriteAside, workspace.CreateFolder(workspace.Drafts).FullName);
 
         void WriteAside(string aside)
         {

@@ -8,13 +8,14 @@ namespace PhyloEpi.Tracks.Precompute.Parts;
 internal sealed class Workspace : IDisposable
 {
     private readonly FileStream held;
+    private readonly ScratchFolder? scratch;
 
-    private Workspace(string folder, bool isShared)
+    private Workspace(string folder, bool isShared, ScratchFolder? scratch)
     {
-        Folder = folder;
+        (Folder, this.scratch) = (folder, scratch);
         foreach (var subfolder in new[] { Drafts, Stamps, Checksums, Data })
         {
-            Directory.CreateDirectory(subfolder);
+            CreateFolder(subfolder);
         }
 
         try
@@ -57,10 +58,11 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <param name="isShared">For jobs that only add files to a draft, and so may run side by side.</param>
-    public static Workspace Claim(string folder, bool isShared)
+    /// <param name="scratch">The temporary folder that it lies in, if any.</param>
+    public static Workspace Claim(string folder, bool isShared, ScratchFolder? scratch)
     {
         CheckIsOurs(folder);
-        return new Workspace(folder, isShared);
+        return new Workspace(folder, isShared, scratch);
     }
 
     public static Manifest? PublishedIn(string folder)
@@ -74,6 +76,8 @@ internal sealed class Workspace : IDisposable
             return null;
         }
     }
+
+    public DirectoryInfo CreateFolder(string path) => scratch?.CreateSubfolder(path) ?? Directory.CreateDirectory(path);
 
     /// <summary>
     /// An input with its checksum. As with make, a file of the same size and time is taken to be the same, and is not read

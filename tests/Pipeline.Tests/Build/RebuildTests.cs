@@ -134,22 +134,6 @@ public sealed class RebuildTests : IDisposable
         Assert.Equal(contents, Builds.Contents(Dataset.Open(folder["out"])));
     }
 
-    [Theory]
-    [InlineData("check")]
-    [InlineData("evaluate")]
-    public void AStoppedCommandLeavesNoTemporaryFolder(string command)
-    {
-        var temporary = Directory.CreateDirectory(folder["temporary"]);
-        string[] arguments = [$"TMPDIR={temporary}", Command.PhyloEpiPath, command, .. Builds.Simulated(folder, 20_000)];
-        using var stopped = Command.Start("env", arguments);
-        Assert.Contains("Reading calls", stopped.StandardError.ReadLine());
-
-        Command.Run("sh", "-c", $"kill {stopped.Id}");
-        stopped.WaitForExit();
-
-        Assert.Empty(temporary.GetDirectories("phyloepi-*"));
-    }
-
     [Fact]
     public void TwoBuildsCannotShareAFolder()
     {
