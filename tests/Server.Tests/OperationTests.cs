@@ -85,9 +85,15 @@ public sealed class OperationTests(ServedStudy study)
     {
         await using var server = await RunningServer.StartAsync(
             [study.Folder], RunningServer.OnFreePorts with { Patience = TimeSpan.FromMilliseconds(300) });
-        using var stalled = await StallAsync(server);
-        await UntilIdleAsync(server);
-        await Assert.ThrowsAsync<RpcException>(async () => await stalled.ResponseStream.ReadAllAsync().CountAsync());
+
+        // On a busy machine, the cut can come before the first page is read.
+        var error = await Assert.ThrowsAsync<RpcException>(async () =>
+        {
+            using var stalled = await StallAsync(server);
+            await UntilIdleAsync(server);
+            await stalled.ResponseStream.ReadAllAsync().CountAsync();
+        });
+        Assert.Contains("INTERNAL_ERROR", error.Status.Detail);
     }
 
     [Fact]

@@ -115,7 +115,7 @@ public sealed class ViewerTests(ServedStudy study)
         await page.Locator("input.igv-search-input").FillAsync("chr1:1-300");
         await page.Keyboard.PressAsync("Enter");
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("chr1:1-300");
-        Assert.Contains("window=chr1:1-300", page.Url);
+        Assert.Contains("window=chr1:1-300", await page.EvaluateAsync<string>("location.search"));
 
         async Task SearchAsync(string text)
         {
