@@ -60,6 +60,7 @@ internal sealed class SiteEncoder
     public void Write(WireWriter page, Shard shard, SiteShard sites, ReadOnlySpan<int> rows)
     {
         using var estimates = dataset.HasCountModel ? dataset.OpenEstimates(shard) : null;
+        PrefetchLists(sites, estimates, rows[0]..(rows[0] + rows.Length));
         var lists = WriteWithBlankLists(page, shard, sites, estimates, rows);
         for (var cell = 0; cell < nodes.Length; cell++)
         {
@@ -86,6 +87,19 @@ internal sealed class SiteEncoder
         for (var index = 0; index < lists.Length; index++)
         {
             BinaryPrimitives.WriteSingleLittleEndian(page.Slice(lists[index], sizeof(float)), column[rows[index]]);
+        }
+    }
+
+    private void PrefetchLists(SiteShard sites, EstimateShard? estimates, Range rows)
+    {
+        foreach (var node in nodes)
+        {
+            Prefetch.Soon(sites.States(node)[rows]);
+            Prefetch.Soon(sites.Levels(node)[rows]);
+            for (var estimate = 0; estimate < estimateOffsets.Count; estimate++)
+            {
+                Prefetch.Soon(estimates!.Values(node, (Estimate)estimate)[rows]);
+            }
         }
     }
 
