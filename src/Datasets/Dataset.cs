@@ -106,7 +106,7 @@ public sealed class Dataset
     public BbiReader OpenTrack(Track track) =>
         new FileInfo(Path.Combine(Folder, track.Path)) is { Exists: true } file && file.Length == track.Bytes
         ? BbiReader.Open(file.FullName, track.Path)
-        : throw DatasetException.Damaged(track.Path, "it is missing or has the wrong size");
+        : throw DatasetException.NotWhole(track.Path);
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 

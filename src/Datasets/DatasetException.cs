@@ -22,4 +22,6 @@ public sealed class DatasetException(DatasetFault fault, string message) : Excep
     public static DatasetException Damaged(string file, string problem) =>
         new(DatasetFault.Damaged,
             $"The dataset's file {file} is damaged: {problem}. Restore it, or delete it and build the dataset again.");
+
+    public static DatasetException NotWhole(string track) => Damaged(track, "it is missing, is a link or has the wrong size");
 }

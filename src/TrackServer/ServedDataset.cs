@@ -50,7 +50,7 @@ internal sealed class ServedDataset
         var cutShort = now.Build?.Manifest.Tracks.FirstOrDefault(track =>
             new FileInfo(Path.Combine(Folder, track.Path)) is var file && (!file.Exists || file.Length != track.Bytes));
         return now.Error?.Message
-            ?? (cutShort is null ? null : DatasetException.Damaged(cutShort.Path, "it is missing or has the wrong size").Message)
+            ?? (cutShort is null ? null : DatasetException.NotWhole(cutShort.Path).Message)
             ?? (damage is { } met && DateTime.UtcNow < met.Until ? met.Message : null);
     }
 

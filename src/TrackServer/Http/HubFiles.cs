@@ -38,7 +38,7 @@ internal sealed class HubFiles(ServerOptions options)
         var reply = file is null ? null : new FileReply(file, name);
         if (manifest.Tracks.FirstOrDefault(track => track.Path == path) is { } track && track.Bytes != reply?.Length)
         {
-            throw DatasetException.Damaged(path, "it is missing, is a link or has the wrong size");
+            throw DatasetException.NotWhole(path);
         }
 
         await (reply ?? throw Refusal.Unknown("The dataset has no such file. Its hub.txt lists the current ones."))
