@@ -21,7 +21,7 @@ internal static class CheckCommand
         {
             using var study = Study.Open(arguments.Read(parsed));
             PrintOutline(study);
-            if (parsed.GetValue(full) || study.Files.Sum(file => new FileInfo(file.Path).Length) <= QuickGigabytes * 1e9)
+            if (parsed.GetValue(full) || study.Files.Sum(file => InputStamp.Of(file.Path).Bytes) <= QuickGigabytes * 1e9)
             {
                 Print(ConsoleProgress.While(progress => StudyCheck.Run(study, parsed.GetValue(threads), progress)));
             }

@@ -41,7 +41,7 @@ public static class CallFile
         }
 
         var tally = ReadBigWig(path, layout, genome, sink);
-        bytesRead?.Invoke(new FileInfo(path).Length);
+        bytesRead?.Invoke(InputStamp.Of(path).Bytes);
         return tally;
     }
 

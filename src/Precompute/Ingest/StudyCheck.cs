@@ -20,7 +20,7 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
         var features = CountFeatures(study, notes, problems);
         string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch, $"{index}.spill"))];
         Problems[] byFile = [.. spills.Select(_ => new Problems())];
-        progress.Begin("Reading calls", study.Files.Sum(file => new FileInfo(file.Path).Length));
+        progress.Begin("Reading calls", study.Files.Sum(file => InputStamp.Of(file.Path).Bytes));
         Work.For(spills.Length, threads, index =>
             byFile[index].Check(spills[index], spill => CallIngest.Run(study, index, spill, progress.Advance)));
         problems.Messages.AddRange(byFile.SelectMany(file => file.Messages));

@@ -85,15 +85,16 @@ internal sealed class Workspace : IDisposable
     /// </summary>
     public InputFile Describe(InputRole role, string path)
     {
-        var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
-        var memo = Path.Combine(Checksums, Digest.Of(file.FullName, file.Length, file.LastWriteTimeUtc.Ticks));
+        var (stamp, fullPath) = (InputStamp.Of(path), Path.GetFullPath(path));
+        var target = File.ResolveLinkTarget(fullPath, returnFinalTarget: true)?.FullName ?? fullPath;
+        var memo = Path.Combine(Checksums, Digest.Of(target, stamp.Bytes, stamp.Written.Ticks));
         if (new FileInfo(memo) is not { Exists: true, Length: 2 * SHA256.HashSizeInBytes })
         {
             using var content = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 18);
             AtomicFile.Create(memo, aside => File.WriteAllText(aside, Convert.ToHexStringLower(SHA256.HashData(content))));
         }
 
-        return new InputFile(role, Path.GetFileName(path), file.Length, File.ReadAllText(memo));
+        return new InputFile(role, Path.GetFileName(path), stamp.Bytes, File.ReadAllText(memo));
     }
 
     public void Dispose() => held.Dispose();

@@ -55,7 +55,7 @@ internal static class CallStage
     {
         var files = job.Share(run.Study.Files.Index());
         var spills = run.Part("spills", Settings(run));
-        run.Progress.Begin(Reading, files.Sum(file => new FileInfo(file.Item.Path).Length));
+        run.Progress.Begin(Reading, files.Sum(file => InputStamp.Of(file.Item.Path).Bytes));
         return run.Map(files, file =>
         {
             var input = run.Workspace.Describe(InputRole.Calls, file.Item.Path);

@@ -1,0 +1,17 @@
+using PhyloEpi.Tracks.Formats.Text;
+
+namespace PhyloEpi.Tracks.Formats;
+
+/// <summary>The size and date of a user's file.</summary>
+public readonly record struct InputStamp(long Bytes, DateTime Written)
+{
+    /// <summary>
+    /// Opens the file, because <see cref="FileInfo"/> describes a symbolic link itself, and resolves a <c>..</c> in its
+    /// target as text, which goes astray inside a linked folder.
+    /// </summary>
+    public static InputStamp Of(string path)
+    {
+        using var file = InputFile.Open(path);
+        return new InputStamp(file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle));
+    }
+}
