@@ -29,9 +29,14 @@ internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome?
 
     private string Locate(SheetRow row)
     {
-        // A sheet made on Windows has backslashes.
+        // In a linked folder, .. is first what other programs take it for: the parent of the link's target.
         var path = Path.Combine(folder, row.File);
-        if (new[] { path, path.Replace('\\', '/') }.FirstOrDefault(Path.Exists) is { } found)
+        string[] places = row.File.Contains("..", StringComparison.Ordinal)
+            ? [Path.Combine(RealPath.Of(Path.Combine(".", folder)), row.File), path]
+            : [path];
+
+        // A sheet made on Windows has backslashes.
+        if (places.SelectMany(place => new[] { place, place.Replace('\\', '/') }).FirstOrDefault(Path.Exists) is { } found)
         {
             return found;
         }

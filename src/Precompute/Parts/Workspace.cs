@@ -85,9 +85,8 @@ internal sealed class Workspace : IDisposable
     /// </summary>
     public InputFile Describe(InputRole role, string path)
     {
-        var (stamp, fullPath) = (InputStamp.Of(path), Path.GetFullPath(path));
-        var target = File.ResolveLinkTarget(fullPath, returnFinalTarget: true)?.FullName ?? fullPath;
-        var memo = Path.Combine(Checksums, Digest.Of(target, stamp.Bytes, stamp.Written.Ticks));
+        var stamp = InputStamp.Of(path);
+        var memo = Path.Combine(Checksums, Digest.Of(RealPath.Of(path), stamp.Bytes, stamp.Written.Ticks));
         if (new FileInfo(memo) is not { Exists: true, Length: 2 * SHA256.HashSizeInBytes })
         {
             using var content = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 18);

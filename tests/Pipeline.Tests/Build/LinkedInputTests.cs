@@ -35,6 +35,32 @@ public sealed class LinkedInputTests : IDisposable
     }
 
     [Fact]
+    public void ASheetInALinkedFolderClimbsFromTheLinksTargetFirst()
+    {
+        WriteCalls("raw", 300);
+        Directory.CreateDirectory(folder["store/study"]);
+        Directory.CreateSymbolicLink(folder["study"], "store/study");
+        folder.Write("study/samples.tsv", "cell_type\tfile\nParent\t../raw/parent.cov\nChild\t../raw/child.cov\n");
+        Assert.Equal("300", BuiltStart());
+
+        WriteCalls("store/raw", 500);
+        Assert.Equal("500", BuiltStart());
+    }
+
+    [Theory]
+    [InlineData("study")]
+    [InlineData("study/parent.cov")]
+    [InlineData("absolute/child.cov")]
+    public void LinksAreFollowedAsRealpathFollowsThem(string path)
+    {
+        WriteCalls("store/raw", 500);
+        LinkCalls("store/study", "./../../study/../raw/");
+        Directory.CreateSymbolicLink(folder["study"], "store/study");
+        Directory.CreateSymbolicLink(folder["absolute"], folder["study"]);
+        Assert.Equal(Command.Run("realpath", folder[path]).Succeeded().TrimEnd(), Precompute.RealPath.Of(folder[path]));
+    }
+
+    [Fact]
     public void ALinkMovedToAFileOfTheSameSizeAndDateIsReadAgain()
     {
         foreach (var start in new[] { 500, 700 })
