@@ -9,27 +9,36 @@ def figures(script: str, dataset):
     return run(sys.executable, ROOT / f"benchmarks/server/{script}.py", dataset, PHYLOEPI).json()
 
 
+def middle_run(script: str, dataset, repeats: int):
+    """The run with the median ratio, and that ratio with its spread, which is wide on a shared host."""
+    runs = sorted((figures(script, dataset) for _ in range(repeats)), key=lambda found: found["ratio"])
+    if any(found["phyloepi"].get("failed") for found in runs):
+        sys.exit(f"A request of {script}.py failed.")
+    middle = runs[(repeats - 1) // 2]
+    return middle, f"{middle['ratio']:.2f}x ({runs[0]['ratio']:.2f} to {runs[-1]['ratio']:.2f})"
+
+
 def rate(found) -> str:
     return f"{found['perSecond']:,.0f}/s, {found['cpuMicroseconds']:.0f} CPU µs each"
 
 
-def ranges(studies: Studies, _repeats: int):
-    found = figures("ranges", studies.paper_dataset())
+def ranges(studies: Studies, repeats: int):
+    found, spread = middle_run("ranges", studies.paper_dataset(), repeats)
     ours, peer, ratio = found["phyloepi"], found["nginx"], found["ratio"]
-    met = ratio >= 0.5 and not ours["failed"]
+    met = ratio >= 0.5
     rates = rate(ours), f"nginx: {rate(peer)}"
-    yield Row("64 KiB range requests", *rates, f"{ratio:.2f}x", "0.5x", met)
+    yield Row("64 KiB range requests", *rates, spread, "0.5x", met)
 
 
-def queries(studies: Studies, _repeats: int):
-    found = figures("queries", studies.paper_dataset())
+def queries(studies: Studies, repeats: int):
+    found, spread = middle_run("queries", studies.paper_dataset(), repeats)
     ours, peer, ratio = found["phyloepi"], found["pyBigWig"], found["ratio"]
     yield Row(
         "100 kb site queries over gRPC",
         f"{ours['perSecond']:,.0f}/s, 99% within {ours['p99Ms']:.1f} ms; "
         f"{ours['serverCpuMicroseconds']:.0f} CPU µs each in the server, {ours['clientCpuMicroseconds']:.0f} in the client",
         f"pyBigWig: {rate(peer)}",
-        f"{ratio:.2f}x",
+        spread,
         "1x; 10 ms",
         ratio >= 1 and ours["p99Ms"] < 10,
     )
