@@ -59,8 +59,13 @@ def processor_ticks():
     return sum(ticks), ticks[-1]
 
 
-def median_of(repeats, attempt, key):
-    return sorted((attempt() for _ in range(repeats)), key=key)[repeats // 2]
+def median(runs, cost):
+    """Of an even number, the worse of the middle two."""
+    return sorted(runs, key=cost)[len(runs) // 2]
+
+
+def median_of(repeats, attempt, cost):
+    return median([attempt() for _ in range(repeats)], cost)
 
 
 class Studies:

@@ -2,7 +2,7 @@
 
 import sys
 
-from measure import PHYLOEPI, ROOT, Row, Studies, run
+from measure import PHYLOEPI, ROOT, Row, Studies, median, run
 
 
 def figures(script: str, dataset):
@@ -11,11 +11,11 @@ def figures(script: str, dataset):
 
 def middle_run(script: str, dataset, repeats: int):
     """The run with the median ratio, and that ratio with its spread, which is wide on a shared host."""
-    runs = sorted((figures(script, dataset) for _ in range(repeats)), key=lambda found: found["ratio"])
+    runs = [figures(script, dataset) for _ in range(repeats)]
     if any(found["phyloepi"].get("failed") for found in runs):
         sys.exit(f"A request of {script}.py failed.")
-    middle = runs[(repeats - 1) // 2]
-    return middle, f"{middle['ratio']:.2f}x ({runs[0]['ratio']:.2f} to {runs[-1]['ratio']:.2f})"
+    middle, ratios = median(runs, lambda found: -found["ratio"]), [found["ratio"] for found in runs]
+    return middle, f"{middle['ratio']:.2f}x ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def rate(found) -> str:
