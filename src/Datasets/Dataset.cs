@@ -102,11 +102,13 @@ public sealed class Dataset
 
     public ChangeTable OpenChanges() => new(OpenColumns(DatasetLayout.Changes), Genome);
 
+    /// <summary>Judged by its size, without reading it.</summary>
+    public bool IsWhole(Track track) =>
+        new FileInfo(Path.Combine(Folder, track.Path)) is { Exists: true } file && file.Length == track.Bytes;
+
     /// <summary>The reader reports damage as an <see cref="InputException"/> that names the track's relative path.</summary>
     public BbiReader OpenTrack(Track track) =>
-        new FileInfo(Path.Combine(Folder, track.Path)) is { Exists: true } file && file.Length == track.Bytes
-        ? BbiReader.Open(file.FullName, track.Path)
-        : throw DatasetException.NotWhole(track.Path);
+        IsWhole(track) ? BbiReader.Open(Path.Combine(Folder, track.Path), track.Path) : throw DatasetException.NotWhole(track.Path);
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 

@@ -47,8 +47,7 @@ internal sealed class ServedDataset
     public string? Problem()
     {
         var now = Refreshed();
-        var cutShort = now.Build?.Manifest.Tracks.FirstOrDefault(track =>
-            new FileInfo(Path.Combine(Folder, track.Path)) is var file && (!file.Exists || file.Length != track.Bytes));
+        var cutShort = now.Build?.Manifest.Tracks.FirstOrDefault(track => !now.Build.IsWhole(track));
         return now.Error?.Message
             ?? (cutShort is null ? null : DatasetException.NotWhole(cutShort.Path).Message)
             ?? (damage is { } met && DateTime.UtcNow < met.Until ? met.Message : null);
