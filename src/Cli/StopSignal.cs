@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using PhyloEpi.Tracks.Precompute;
 
 namespace PhyloEpi.Tracks.Cli;
 
@@ -6,13 +6,11 @@ namespace PhyloEpi.Tracks.Cli;
 internal sealed class StopSignal : IDisposable
 {
     private readonly TaskCompletionSource received = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly PosixSignalRegistration[] registrations;
+    private readonly StopHandler handler;
 
-    public StopSignal() => registrations = Array.ConvertAll(
-        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
-        signal => PosixSignalRegistration.Create(signal, context => context.Cancel = received.TrySetResult()));
+    public StopSignal() => handler = new StopHandler(context => context.Cancel = received.TrySetResult());
 
     public Task Received => received.Task;
 
-    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+    public void Dispose() => handler.Dispose();
 }

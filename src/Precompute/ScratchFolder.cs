@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace PhyloEpi.Tracks.Precompute;
 
 /// <summary>
@@ -11,16 +9,13 @@ internal sealed class ScratchFolder
     private const int DeleteAttempts = 10;
 
     private readonly Lock gate = new();
-    private readonly PosixSignalRegistration[] registrations;
     private volatile bool isStopped;
 
-    private ScratchFolder(string purpose)
+    private ScratchFolder(string purpose, out StopHandler handler)
     {
         lock (gate)
         {
-            registrations = Array.ConvertAll(
-                [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
-                signal => PosixSignalRegistration.Create(signal, _ => Stop()));
+            handler = new StopHandler(_ => Stop());
             Path = Directory.CreateTempSubdirectory($"phyloepi-{purpose}-").FullName;
         }
     }
@@ -30,7 +25,7 @@ internal sealed class ScratchFolder
     /// <exception cref="OperationCanceledException">In place of whatever the work throws once a signal took its files.</exception>
     public static T Use<T>(string purpose, Func<ScratchFolder, T> work)
     {
-        var scratch = new ScratchFolder(purpose);
+        var scratch = new ScratchFolder(purpose, out var handler);
         try
         {
             return work(scratch);
@@ -42,7 +37,7 @@ internal sealed class ScratchFolder
         finally
         {
             scratch.Remove();
-            Array.ForEach(scratch.registrations, registration => registration.Dispose());
+            handler.Dispose();
         }
     }
 
