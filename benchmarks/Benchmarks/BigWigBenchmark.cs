@@ -1,7 +1,7 @@
 using System.Globalization;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Bbi;
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Benchmarks;

@@ -1,7 +1,8 @@
 using System.Text;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Benchmarks;

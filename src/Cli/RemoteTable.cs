@@ -2,8 +2,8 @@ using System.Net.Http.Headers;
 using System.Text.Json;
 using Google.Protobuf;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.TrackServer;
 using PhyloEpi.Tracks.V1;
 

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
-using PhyloEpi.Tracks.Datasets.Queries;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Bbi;
-using PhyloEpi.Tracks.Model;
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Formats.Parameters;
+using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Regions;
 
@@ -63,12 +63,12 @@ public sealed class Dataset
     public FeatureIndex Islands => islands ??= ReadFeatures(DatasetLayout.Islands);
 
     /// <summary>The genes that have a name, or all under their positions if none has.</summary>
-    internal FeatureIndex NamedGenes => namedGenes ??= Genes.Named();
+    public FeatureIndex NamedGenes => namedGenes ??= Genes.Named();
 
-    internal GeneNames GeneNames => geneNames ??= new GeneNames(Genes);
+    public GeneNames GeneNames => geneNames ??= new GeneNames(Genes);
 
     /// <summary>For a table of changes that does not have its ranks.</summary>
-    internal int[] ChangeRowsByRank => changeRowsByRank ??= RankChanges();
+    public int[] ChangeRowsByRank => changeRowsByRank ??= RankChanges();
 
     public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
 
@@ -113,7 +113,7 @@ public sealed class Dataset
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 
     /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be read.</summary>
-    internal FeatureTable OpenGenes() => new(OpenColumns(DatasetLayout.Genes), Genome);
+    public FeatureTable OpenGenes() => new(OpenColumns(DatasetLayout.Genes), Genome);
 
     private static Shard[] ShardsIn(Manifest manifest, Chromosome chromosome) =>
     [

@@ -1,5 +1,5 @@
 using PhyloEpi.Tracks.Model;
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets;

@@ -1,6 +1,6 @@
 namespace PhyloEpi.Tracks.Datasets;
 
-internal static class Sorted
+public static class Sorted
 {
     /// <summary>
     /// How many of the first <paramref name="count"/> indexes pass a test that, once failed, fails for all later ones.

@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model;
 
 /// <summary>What the reads show of each cell type, by node and then site.</summary>

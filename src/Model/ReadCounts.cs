@@ -1,10 +1,28 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model;
 
 /// <summary>One replicate of a cell type.</summary>
 /// <param name="Name">Unique within the study.</param>
 /// <param name="Node">The cell type's number in the <see cref="LineageTree"/>.</param>
 /// <param name="HasCounts">False if the file gave only levels; see <see cref="ReadCounts.LevelScale"/>.</param>
-public sealed record Sample(string Name, int Node, bool HasCounts = true);
+public sealed record Sample(string Name, int Node, bool HasCounts = true)
+{
+    /// <summary>Null if the sheet does not say; the sample is then taken for an individual of its own.</summary>
+    public string? Donor { get; init; }
+
+    public Sex Sex { get; init; }
+
+    /// <summary>Null if the sheet does not say.</summary>
+    public string? Batch { get; init; }
+}
+
+public enum Sex
+{
+    Unknown,
+    Female,
+    Male,
+}
 
 /// <summary>
 /// The reads of consecutive sites on one chromosome, both strands added, by sample and then by site.

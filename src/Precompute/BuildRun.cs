@@ -1,8 +1,9 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model;
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Precompute.Ingest;
 using PhyloEpi.Tracks.Precompute.Parts;

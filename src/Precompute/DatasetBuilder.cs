@@ -1,9 +1,15 @@
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Precompute.Counts;
+using PhyloEpi.Tracks.Precompute.Context;
+using PhyloEpi.Tracks.Precompute.CountFit;
+using PhyloEpi.Tracks.Precompute.DenseRegions;
+using PhyloEpi.Tracks.Precompute.Estimates;
 using PhyloEpi.Tracks.Precompute.Hub;
+using PhyloEpi.Tracks.Precompute.Ingest;
+using PhyloEpi.Tracks.Precompute.PaperFit;
 using PhyloEpi.Tracks.Precompute.Parts;
+using PhyloEpi.Tracks.Precompute.Publishing;
 using PhyloEpi.Tracks.Precompute.Report;
-using PhyloEpi.Tracks.Precompute.Stages;
+using PhyloEpi.Tracks.Precompute.Sites;
 using PhyloEpi.Tracks.Precompute.Tracks;
 
 namespace PhyloEpi.Tracks.Precompute;
@@ -60,5 +66,5 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         EstimateStage.Annotate(run, dataset, job);
     }
 
-    private static Dataset Fitted(BuildRun run) => CountFitStage.Run(run, FitStage.Run(run, CallStage.Run(run)));
+    private static Dataset Fitted(BuildRun run) => CountFitStage.Run(run, PaperFitStage.Run(run, CallStage.Run(run)));
 }

@@ -1,7 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries;
 
 namespace PhyloEpi.Tracks.TrackServer;
 

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using PhyloEpi.Tracks.Datasets.Queries;
+using PhyloEpi.Tracks.Queries;
 using PhyloEpi.Tracks.TrackServer.Http;
 using PhyloEpi.Tracks.V1;
 

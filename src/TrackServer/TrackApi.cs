@@ -1,6 +1,6 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
-using PhyloEpi.Tracks.Datasets.Queries;
+using PhyloEpi.Tracks.Queries;
 using PhyloEpi.Tracks.V1;
 using Build = PhyloEpi.Tracks.Datasets.Dataset;
 

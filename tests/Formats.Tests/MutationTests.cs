@@ -1,6 +1,12 @@
 using System.Text;
+using PhyloEpi.Tracks.Formats.Annotation;
 using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Formats.Sequence;
+using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Formats.Tests.Annotation;
+using PhyloEpi.Tracks.Formats.Tests.Sequence;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Tests;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
 namespace PhyloEpi.Tracks.Server.Tests;

@@ -1,11 +1,12 @@
-// An ordinary generated client that asks for the sites in each region of a file, decodes every answer, and prints its
-// figures as JSON.
-// Arguments: address, dataset, file of regions, seconds, calls in flight, the server's process id.
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Grpc.Net.Client;
 using PhyloEpi.Tracks.V1;
+
+// An ordinary generated client that asks for the sites in each region of a file, decodes every answer, and prints its
+// figures as JSON.
+// Arguments: address, dataset, file of regions, seconds, calls in flight, the server's process id.
 
 var (dataset, regions) = (args[1], File.ReadAllLines(args[2]));
 var numbers = Array.ConvertAll(args[3..], text => int.Parse(text, CultureInfo.InvariantCulture));

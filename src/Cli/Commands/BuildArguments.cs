@@ -1,6 +1,6 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Formats;
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Precompute;
 using PhyloEpi.Tracks.Regions;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Precompute.Ingest;
 
 namespace PhyloEpi.Tracks.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using PhyloEpi.Tracks.Cli.Output;
-using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Precompute.Evaluation;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries;
+using PhyloEpi.Tracks.Queries;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using PhyloEpi.Tracks.Datasets.Queries;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.Regions;
 using PhyloEpi.Tracks.V1;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Queries.Text;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
 

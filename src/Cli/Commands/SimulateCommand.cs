@@ -1,6 +1,8 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Parameters;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Precompute.Simulation;
 using PhyloEpi.Tracks.Regions;

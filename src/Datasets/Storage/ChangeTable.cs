@@ -1,4 +1,4 @@
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
@@ -14,10 +14,10 @@ public sealed class ChangeTable : LocusTable<Change>
     }
 
     /// <summary>Format 1 does not require <see cref="RowsByRank"/>.</summary>
-    internal bool HasRanks => File.Columns > RankColumn;
+    public bool HasRanks => File.Columns > RankColumn;
 
     /// <summary>Row numbers by q-value, then by position.</summary>
-    internal ReadOnlySpan<int> RowsByRank => File.Values<int>(RankColumn);
+    public ReadOnlySpan<int> RowsByRank => File.Values<int>(RankColumn);
 
     public static void Write(Stream stream, Genome genome, LineageTree tree, IEnumerable<Change> changes)
     {

@@ -1,4 +1,4 @@
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;

@@ -72,6 +72,6 @@ public abstract class LocusTable<T> : IReadOnlyList<T>, IDisposable
 
     private protected abstract T Read(int row, Locus locus);
 
-    internal Locus LocusOf(int row) =>
+    public Locus LocusOf(int row) =>
         new(genome.Chromosomes[File.Values<int>(0)[row]], new Interval(File.Values<int>(1)[row], File.Values<int>(2)[row]));
 }

@@ -5,7 +5,7 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>
 /// A few rows of many columns lie on as many pages of memory. Asking for them all ahead lets the waits overlap.
 /// </summary>
-internal static class Prefetch
+public static class Prefetch
 {
     private const int CacheLine = 64;
 

@@ -1,7 +1,7 @@
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Annotation;
 
 public enum AnnotationKind
 {

@@ -1,6 +1,6 @@
 using PhyloEpi.Tracks.Formats.Text;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Annotation;
 
 /// <summary>Which columns of an annotation file hold what. A column that it lacks is -1.</summary>
 /// <param name="Names">The columns that may name a feature, the best first.</param>

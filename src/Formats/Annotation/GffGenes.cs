@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Annotation;
 
 /// <summary>
 /// Gathers a GTF or GFF3 file's genes. If it has no gene rows it gathers transcripts, and if it has none of those either, the

@@ -1,7 +1,7 @@
 using System.Numerics;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Sequence;
 
 /// <summary>Where one chromosome has its Cs and Gs, in two bits a base. Positions off the chromosome hold neither.</summary>
 public sealed class CpgMap

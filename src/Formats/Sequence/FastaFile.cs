@@ -5,7 +5,7 @@ using System.Text;
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Sequence;
 
 /// <summary>
 /// FASTA cannot be entered in the middle when it is gzip, so one pass packs it into a temporary file, two bits a base.

@@ -1,7 +1,7 @@
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Sequence;
 
 /// <summary>A genome's sequence, from 2bit or from FASTA (plain or gzip). It may be read from several threads.</summary>
 public abstract class ReferenceSequence : IDisposable

@@ -3,7 +3,7 @@ using System.Text;
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Formats;
+namespace PhyloEpi.Tracks.Formats.Sequence;
 
 /// <summary>UCSC's 2bit, in both versions and byte orders.</summary>
 internal sealed class TwoBitFile(string path) : ReferenceSequence(path)

@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;

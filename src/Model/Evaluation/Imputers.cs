@@ -1,4 +1,5 @@
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
@@ -20,7 +21,7 @@ internal sealed class Imputers
         if (options.WithCountModel)
         {
             var countOptions = new CountOptions(options.Thresholds, Threads: options.Threads);
-            countModel = new CountModel(tree, visible, CountFit.Fit(tree, visible, countOptions), countOptions);
+            countModel = new CountModel(tree, visible, CountModelFit.Fit(tree, visible, countOptions), countOptions);
         }
     }
 

@@ -1,4 +1,5 @@
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 

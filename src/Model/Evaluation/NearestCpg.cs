@@ -1,4 +1,4 @@
-using PhyloEpi.Tracks.Model.Counts;
+using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;

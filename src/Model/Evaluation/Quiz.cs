@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
 /// <summary>The hidden states of some sites that can be scored: those whose site keeps another observation.</summary>

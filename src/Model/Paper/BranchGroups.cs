@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>What the placing of the observed cell types lets any data say about branch lengths.</summary>

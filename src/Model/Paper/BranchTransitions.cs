@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>A model's transition probabilities on every branch, in every Gamma category.</summary>

@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>Puts into words where a fit should not be taken at face value.</summary>

@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>Fits the paper's model by maximum likelihood.</summary>

@@ -1,3 +1,5 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>The coordinates in which the optimiser moves, their bounds, and the way back to parameters.</summary>

@@ -118,8 +118,7 @@ public sealed class PatternCounts(int nodes)
         var hash = 0UL;
         foreach (var word in key)
         {
-            hash = (hash + word + 1) * 0x9E3779B97F4A7C15;
-            hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93;
+            hash = Mixer.Mix(hash + word + 1);
             hash ^= hash >> 32;
         }
 

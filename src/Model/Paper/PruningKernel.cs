@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Paper;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Paper;
 

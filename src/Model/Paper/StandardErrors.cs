@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Paper;
 

@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Simulation;
@@ -49,7 +50,7 @@ public sealed class StudySimulator
     /// <param name="changes">How many clusters get a planted change, as far as there are large enough ones.</param>
     public SimulatedSites Simulate(int stretch, int sites, int first, int bases, int changes)
     {
-        var random = RandomFor(stretch);
+        var random = Mixer.RandomFor(design.Seed, stretch);
         var (starts, opensCluster) = SiteLayout.Draw(random, sites, first, bases);
         var (result, reads) = Begin(random, starts);
         int[] edges = [.. Enumerable.Range(0, sites).Where(site => opensCluster[site]), sites];
@@ -73,7 +74,7 @@ public sealed class StudySimulator
 
     public SimulatedSites Plant(int stretch, IReadOnlyList<PlantedSite> sites)
     {
-        var random = RandomFor(stretch);
+        var random = Mixer.RandomFor(design.Seed, stretch);
         var (result, reads) = Begin(random, [.. sites.Select(site => site.Start)]);
         foreach (var (index, site) in sites.Index())
         {
@@ -84,8 +85,6 @@ public sealed class StudySimulator
 
         return result;
     }
-
-    private Random RandomFor(int stretch) => new((int)((((ulong)design.Seed << 32) + (ulong)stretch + 1) * 0x9E3779B97F4A7C15 >> 33));
 
     private (SimulatedSites Result, ReadSampler Reads) Begin(Random random, int[] starts)
     {

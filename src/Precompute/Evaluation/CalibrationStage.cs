@@ -1,6 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Evaluation;
-using PhyloEpi.Tracks.Precompute.Counts;
+using PhyloEpi.Tracks.Precompute.CountFit;
 
 namespace PhyloEpi.Tracks.Precompute.Evaluation;
 

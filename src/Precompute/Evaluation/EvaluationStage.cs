@@ -1,7 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Evaluation;
-using PhyloEpi.Tracks.Precompute.Counts;
-using PhyloEpi.Tracks.Precompute.Stages;
+using PhyloEpi.Tracks.Precompute.PaperFit;
 
 namespace PhyloEpi.Tracks.Precompute.Evaluation;
 
@@ -19,7 +18,7 @@ internal static class EvaluationStage
             Seed = seed,
             RateCategories = settings.RateCategories,
             WithCountModel = !settings.PaperOnly && dataset.Manifest.Samples.Any(sample => sample.HasCounts),
-            MostFitSites = FitStage.MostSites(dataset),
+            MostFitSites = PaperFitStage.MostSites(dataset),
         };
         var part = run.Part("evaluation", dataset.PartName(DatasetLayout.CallsPart), options);
         var evaluated = run.Make(dataset, part, "Hiding states and refitting", Evaluator.Passes * dataset.Manifest.Totals.Sites, () =>

@@ -2,7 +2,6 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Precompute.Ingest;
-using PhyloEpi.Tracks.Precompute.Stages;
 
 namespace PhyloEpi.Tracks.Precompute.Evaluation;
 

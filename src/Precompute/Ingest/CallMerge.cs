@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Regions;
@@ -30,14 +29,9 @@ public static class CallMerge
             problems.ThrowIfAny();
 
             int[] chromosomes = [.. spills.SelectMany(spill => spill.Chromosomes).Distinct().Order()];
-            var mergers = new ConcurrentStack<ChromosomeMerger>();
-            Work.For(chromosomes.Length, threads, job =>
-            {
-                var merger = mergers.TryPop(out var idle) ? idle : new ChromosomeMerger(study, files, shardSites, writeShard);
-                merger.Merge(study.Genome.Chromosomes[chromosomes[job]]);
-                mergers.Push(merger);
-            });
-            return IngestReport.Summarise(study, files, [.. mergers]);
+            var mergers = new WorkspacePool<ChromosomeMerger>(threads, () => new(study, files, shardSites, writeShard));
+            mergers.ForEach(chromosomes, (merger, chromosome) => merger.Merge(study.Genome.Chromosomes[chromosome]));
+            return IngestReport.Summarise(study, files, [.. mergers.Idle]);
         }
         finally
         {

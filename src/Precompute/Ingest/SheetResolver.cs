@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Formats.Sequence;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;

@@ -1,6 +1,11 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Annotation;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Formats.Sequence;
+using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 

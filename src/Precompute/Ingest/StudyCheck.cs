@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Annotation;
 using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;

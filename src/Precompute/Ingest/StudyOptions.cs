@@ -1,4 +1,4 @@
-using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Annotation;
 using PhyloEpi.Tracks.Formats.Calls;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;

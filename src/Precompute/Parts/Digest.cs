@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Parts;

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Regions;
 

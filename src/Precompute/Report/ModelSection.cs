@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Precompute.Report;

@@ -1,4 +1,6 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Parameters;
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Precompute.Tracks;

@@ -1,7 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
-using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 

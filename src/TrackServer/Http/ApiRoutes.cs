@@ -1,8 +1,8 @@
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.Net.Http.Headers;
-using PhyloEpi.Tracks.Datasets.Queries;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
+using PhyloEpi.Tracks.Queries;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.V1;
 
 namespace PhyloEpi.Tracks.TrackServer.Http;

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries;
+using PhyloEpi.Tracks.Queries;
 
 namespace PhyloEpi.Tracks.TrackServer.Http;
 

@@ -3,8 +3,8 @@ using System.Globalization;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.WebUtilities;
-using PhyloEpi.Tracks.Datasets.Queries;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries;
 using PhyloEpi.Tracks.V1;
 
 namespace PhyloEpi.Tracks.TrackServer.Http;

@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries;
-using PhyloEpi.Tracks.Datasets.Queries.Text;
 using PhyloEpi.Tracks.Formats.Bbi;
+using PhyloEpi.Tracks.Queries;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.TrackServer.Ucsc;

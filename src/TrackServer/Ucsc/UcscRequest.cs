@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Queries;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries;
 using PhyloEpi.Tracks.Regions;
 using PhyloEpi.Tracks.TrackServer.Http;
 

@@ -1,5 +1,5 @@
-using PhyloEpi.Tracks.Model.Counts;
 using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;
 

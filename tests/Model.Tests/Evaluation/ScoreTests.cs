@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Tests.Evaluation;

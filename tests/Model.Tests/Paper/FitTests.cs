@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;
 

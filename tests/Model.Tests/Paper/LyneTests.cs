@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;
 

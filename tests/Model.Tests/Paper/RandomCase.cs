@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Tests.Paper;

@@ -1,0 +1,71 @@
+namespace PhyloEpi.Tracks.Model.Lineage;
+
+/// <summary>
+/// A rooted tree of cell types. Nodes are numbered in lineage order (depth first, from the root at 0), so a parent
+/// always precedes its children and a subtree is a range of numbers. A branch has the number and name of its child.
+/// </summary>
+public sealed class LineageTree
+{
+    public const int Root = 0;
+    public const int NoParent = -1;
+
+    private readonly int[] parents;
+    private readonly int[][] children;
+    private readonly int[] subtreeEnds;
+    private readonly Dictionary<string, int> nodesByName;
+
+    /// <param name="nodes">Distinct names in lineage order, each with its parent's number.</param>
+    public LineageTree(IReadOnlyList<(string Name, int Parent)> nodes)
+    {
+        Names = [.. nodes.Select(node => node.Name)];
+        parents = [.. nodes.Select(node => node.Parent)];
+        if (!IsDepthFirst(parents))
+        {
+            throw new ArgumentException("The nodes are not one tree in depth-first order.", nameof(nodes));
+        }
+
+        nodesByName = Names.Index().ToDictionary(node => node.Item, node => node.Index, StringComparer.Ordinal);
+        var byParent = Enumerable.Range(0, Count).ToLookup(node => parents[node]);
+        children = [.. Enumerable.Range(0, Count).Select(node => byParent[node].ToArray())];
+        subtreeEnds = new int[Count];
+        for (var node = Count - 1; node >= Root; node--)
+        {
+            subtreeEnds[node] = children[node] is [.., var last] ? subtreeEnds[last] : node + 1;
+        }
+    }
+
+    public int Count => parents.Length;
+
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Every node but the root.</summary>
+    public IEnumerable<int> Branches => Enumerable.Range(1, Count - 1);
+
+    public int Parent(int node) => parents[node];
+
+    public ReadOnlySpan<int> Children(int node) => children[node];
+
+    /// <summary>The number after the node's last descendant.</summary>
+    public int SubtreeEnd(int node) => subtreeEnds[node];
+
+    public int? Find(string name) => nodesByName.TryGetValue(name, out var node) ? node : null;
+
+    private static bool IsDepthFirst(int[] parents)
+    {
+        for (var node = 1; node < parents.Length; node++)
+        {
+            var ancestor = node - 1;
+            while (ancestor > Root && ancestor != parents[node])
+            {
+                ancestor = parents[ancestor];
+            }
+
+            if (ancestor != parents[node])
+            {
+                return false;
+            }
+        }
+
+        return parents is [NoParent, ..];
+    }
+}

@@ -1,0 +1,62 @@
+using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Formats.Annotation;
+using PhyloEpi.Tracks.Precompute.Parts;
+using PhyloEpi.Tracks.Regions;
+
+namespace PhyloEpi.Tracks.Precompute.Context;
+
+/// <summary>Records where each site lies: its neighbours, island, promoter, repeat, gene and conservation.</summary>
+internal static class ContextStage
+{
+    private static readonly InputRole[] Annotation =
+        [InputRole.Reference, InputRole.Islands, InputRole.Repeats, InputRole.Conservation, InputRole.Genes];
+
+    public static Dataset Run(BuildRun run, Dataset dataset)
+    {
+        var part = run.Part(
+            DatasetLayout.ContextPart, Annotation.Select(dataset.ChecksumOf).Prepend(dataset.PartName(DatasetLayout.CallsPart)));
+        return run.Make(dataset, part, "Annotating sites", dataset.Manifest.Totals.Sites, () => Write(run, dataset, part))
+            .WithNotes(part.ReadSummary<List<string>>());
+    }
+
+    private static void Write(BuildRun run, Dataset dataset, Part part)
+    {
+        var files = run.Options.Study;
+        List<string> notes = [];
+        var genes = new FeatureIndex(Read(files.Genes, AnnotationKind.Genes));
+        var islands = new FeatureIndex(Read(files.Islands, AnnotationKind.Islands));
+        var repeats = new IntervalSet(Read(files.Repeats, AnnotationKind.Repeats).Select(repeat => repeat.Locus));
+        var painter = new ContextPainter(genes, islands, repeats);
+        using var conservation = files.Conservation is null ? null : new SiteConservation(dataset, files.Conservation);
+        run.ForEach([.. dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0)], chromosome =>
+        {
+            var (shards, sequence) = (dataset.ShardsOf(chromosome), run.Study.Reference?.ReadCpgs(chromosome));
+            foreach (var shard in shards)
+            {
+                using var calls = dataset.OpenCalls(shard);
+                var starts = calls.Starts.ToArray();
+                var contexts = painter.Paint(shard, starts, sequence, shards);
+                part.Write(shard.FileName, stream =>
+                    ContextShard.Write(stream, chromosome, starts, conservation?.AddTo(contexts, shard) ?? contexts));
+                run.Progress.Advance(shard.Sites);
+            }
+        });
+        part.Write(DatasetLayout.Genes.Name, stream => FeatureTable.Write(stream, dataset.Genome, genes));
+        part.Write(DatasetLayout.Islands.Name, stream => FeatureTable.Write(stream, dataset.Genome, islands));
+        if (genes.All.Count(gene => gene.Strand == Strand.Unknown) is > 0 and var unstranded)
+        {
+            notes.Add($"{unstranded:N0} of the {genes.All.Count:N0} genes have no strand, and so no promoter.");
+        }
+
+        if (conservation?.UnscoredSites is > 0 and var unscored)
+        {
+            notes.Add($"{unscored:N0} sites have no conservation score. A region without any score does not pass the filter.");
+        }
+
+        part.WriteSummary(notes);
+
+        IEnumerable<Feature> Read(string? path, AnnotationKind kind) =>
+            path is null ? [] : AnnotationFile.Read(path, dataset.Genome, kind, notes);
+    }
+}

@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Precompute.Parts;
+
+namespace PhyloEpi.Tracks.Precompute.Ingest;
+
+/// <summary>Reads each call file, merges them into shards of read counts, and begins the manifest.</summary>
+internal static class CallStage
+{
+    private const string Reading = "Reading calls";
+
+    // A default shard holds this many columns of counts or estimates.
+    private const int UsualColumns = 32;
+
+    public static Dataset Run(BuildRun run)
+    {
+        var study = run.Study;
+        var calls = run.Map(study.Files, file => run.Workspace.Describe(InputRole.Calls, file.Path));
+        var others = run.Map([.. OtherInputs(run.Options)], input => run.Workspace.Describe(input.Role, input.Path));
+        var part = run.Part(DatasetLayout.CallsPart, [Settings(run), ShardSites(run), .. calls.Select(input => input.Sha256)]);
+        var spills = part.IsFinished ? [] : Ingest(run, Job.Only);
+        run.Make(part, "Merging samples", study.Genome.Chromosomes.Sum(chromosome => (long)chromosome.Length), () =>
+            Merge(run, part, spills));
+        Array.ForEach(spills, File.Delete);
+
+        var summary = part.ReadSummary<Summary>();
+        var sites = summary.Chromosomes.Sum(chromosome => chromosome.Shards.Sum(shard => (long)shard.Sites));
+        return new Dataset(run.Options.Out, new Manifest
+        {
+            ToolVersion = typeof(CallStage).Assembly.GetName().Version!.ToString(3),
+            BuildId = "",
+            Built = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()),
+            Simulated = study.IsSimulated,
+            Genome = study.Genome.Name,
+            DefaultPosition = "",
+            Totals = new Totals(sites, [], 0, 0, 0, null),
+            Notes = summary.Ingest.Notes,
+            Options = run.Settings,
+            Inputs = [.. others, .. calls],
+            Rows = summary.Ingest.Inputs,
+            CellTypes = [.. study.Tree.Names.Select((name, node) => new CellTypeEntry(name, study.Tree.Parent(node)))],
+            Samples = summary.Ingest.Samples,
+            Parts = new Dictionary<string, string> { [part.Role] = part.FolderName },
+            EarlierParts = [],
+            Tracks = [],
+            Chromosomes = summary.Chromosomes,
+        });
+    }
+
+    /// <summary>Returns the spill file of each call file in the job's share.</summary>
+    public static string[] Ingest(BuildRun run, Job job)
+    {
+        var files = job.Share(run.Study.Files.Index());
+        var spills = run.Part("spills", Settings(run));
+        run.Progress.Begin(Reading, files.Sum(file => InputStamp.Of(file.Item.Path).Bytes));
+        return run.Map(files, file =>
+        {
+            var input = run.Workspace.Describe(InputRole.Calls, file.Item.Path);
+            var spill = spills.DraftPath(Digest.Of(file.Index, input.Sha256));
+            if (File.Exists(spill))
+            {
+                run.Progress.Advance(input.Bytes);
+            }
+            else
+            {
+                AtomicFile.Create(spill, aside => CallIngest.Run(run.Study, file.Index, aside, run.Progress.Advance));
+            }
+
+            return spill;
+        });
+    }
+
+    private static string Settings(BuildRun run) => Digest.Of(
+        run.Study.EvidenceFiles.Select(path => run.Workspace.Describe(InputRole.Reference, path).Sha256).Prepend(run.Study.Settings));
+
+    private static int ShardSites(BuildRun run)
+    {
+        var columns = Math.Max(run.Study.Samples.Count, 2 * run.Study.Tree.Count);
+        return run.Options.ShardSites ?? (BuildOptions.DefaultShardSites / (1 + (columns / (2 * UsualColumns))));
+    }
+
+    private static void Merge(BuildRun run, Part part, string[] spills)
+    {
+        ConcurrentBag<Shard> shards = [];
+        var ingest = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, (chromosome, number, counts) =>
+        {
+            var shard = Shard.Of(chromosome, number, counts.Starts);
+            part.Write(shard.FileName, stream => CallShard.Write(stream, chromosome, counts));
+            shards.Add(shard);
+            run.Progress.Advance(shard.Span.Length);
+        });
+        if (shards.IsEmpty)
+        {
+            throw InputException.In(
+                run.Options.Study.Samples, "no CpG is covered in any sample. Run `phyloepi check` to see why rows are dropped.");
+        }
+
+        var byChromosome = shards.OrderBy(shard => shard.Number)
+            .ToLookup(shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
+        var chromosomes = run.Study.Genome.Chromosomes
+            .Select(chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
+        part.WriteSummary(new Summary(ingest, [.. chromosomes]));
+    }
+
+    private static IEnumerable<(InputRole Role, string Path)> OtherInputs(BuildOptions options)
+    {
+        var study = options.Study;
+        (InputRole Role, string? Path)[] inputs =
+        [
+            (InputRole.Samples, study.Samples), (InputRole.Tree, study.Tree), (InputRole.ChromSizes, study.ChromSizes),
+            (InputRole.Reference, study.Reference), (InputRole.Islands, study.Islands), (InputRole.Repeats, study.Repeats),
+            (InputRole.Conservation, study.Conservation), (InputRole.Genes, study.Genes), (InputRole.Parameters, options.Parameters),
+        ];
+        return inputs.Where(input => input.Path is not null).Select(input => (input.Role, input.Path!));
+    }
+
+    private sealed record Summary(IngestSummary Ingest, IReadOnlyList<ChromosomeEntry> Chromosomes);
+}

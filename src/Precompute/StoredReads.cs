@@ -1,0 +1,74 @@
+using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Model;
+
+namespace PhyloEpi.Tracks.Precompute;
+
+/// <summary>A dataset's reads by chromosome and rank, across the edges of its shards.</summary>
+internal sealed class StoredReads : IDisposable
+{
+    private readonly ColumnFileCache cache;
+    private readonly Dataset dataset;
+
+    // By chromosome, the rank at which each shard begins, and then the number of sites.
+    private readonly int[][] firstRanks;
+
+    public StoredReads(Dataset stored, int threads)
+    {
+        // Opening a shard checks all of it, so each thread's shard and its neighbour stay open.
+        cache = new ColumnFileCache(2 * threads + 1);
+        dataset = new Dataset(stored.Folder, stored.Manifest, cache);
+        firstRanks = [.. dataset.Genome.Chromosomes.Select(chromosome => FirstRanks(dataset.ShardsOf(chromosome)))];
+        Source = new CountSource(dataset.Manifest.Samples, Array.ConvertAll(firstRanks, ranks => ranks[^1]), Read);
+    }
+
+    public CountSource Source { get; }
+
+    public SiteRange RangeOf(Shard shard)
+    {
+        var first = firstRanks[shard.Chromosome.Index][shard.Number];
+        return new SiteRange(shard.Chromosome.Index, first, first + shard.Sites);
+    }
+
+    public int[] Starts(Shard shard)
+    {
+        using var calls = dataset.OpenCalls(shard);
+        return calls.Starts.ToArray();
+    }
+
+    public void Dispose() => cache.Dispose();
+
+    private static int[] FirstRanks(IReadOnlyList<Shard> shards)
+    {
+        var ranks = new int[shards.Count + 1];
+        foreach (var shard in shards)
+        {
+            ranks[shard.Number + 1] = ranks[shard.Number] + shard.Sites;
+        }
+
+        return ranks;
+    }
+
+    private ReadCounts Read(SiteRange range)
+    {
+        var samples = dataset.Manifest.Samples;
+        int[][] Columns() => [.. samples.Select(_ => new int[range.Count])];
+        var reads = new ReadCounts(samples, new int[range.Count], Columns(), Columns());
+        var (ranks, shards) = (firstRanks[range.Chromosome], dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]));
+        var found = Array.BinarySearch(ranks, range.First);
+        for (var number = found < 0 ? ~found - 1 : found; ranks[number] < range.End; number++)
+        {
+            using var calls = dataset.OpenCalls(shards[number]);
+            var (first, end) = (Math.Max(range.First, ranks[number]), Math.Min(range.End, ranks[number + 1]));
+            var (rows, offset) = ((first - ranks[number])..(end - ranks[number]), first - range.First);
+            calls.Starts[rows].CopyTo(reads.Starts.AsSpan(offset));
+            for (var sample = 0; sample < samples.Count; sample++)
+            {
+                calls.Methylated(sample)[rows].CopyTo(reads.Methylated[sample].AsSpan(offset));
+                calls.Total(sample)[rows].CopyTo(reads.Total[sample].AsSpan(offset));
+            }
+        }
+
+        return reads;
+    }
+}
