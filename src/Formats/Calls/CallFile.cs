@@ -51,7 +51,7 @@ public static class CallFile
 
     private static CallLayout DescribeBigWig(string path, FormatChoice choice, IReadOnlyList<SampleRequest> samples) =>
         choice.Name is null or CallFormat.BigWig && samples.All(sample => sample.Column == "")
-            ? new(CallFormat.BigWig, [.. samples.Select(sample => new SampleColumns(sample.CellType, ""))], 0, "as bigwig is")
+            ? new(CallFormat.BigWig, [.. samples.Select(sample => new SampleColumns(sample, ""))], 0, "as bigwig is")
             : throw InputException.In(path, "this is a bigWig of one sample, which the sheet's format or column contradicts.");
 
     /// <summary>Writers join equal neighbours into one interval, so each base of an interval counts as a row.</summary>

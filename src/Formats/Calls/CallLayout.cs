@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Formats.Sheets;
 using PhyloEpi.Tracks.Formats.Text;
 
 namespace PhyloEpi.Tracks.Formats.Calls;
@@ -11,12 +12,17 @@ internal enum LevelUnit
 
 /// <summary>A sample that the sheet asks of a file.</summary>
 /// <param name="Column">Its name or number in a file that holds several; else empty.</param>
-public sealed record SampleRequest(string CellType, string Column);
+public sealed record SampleRequest(string CellType, string Column)
+{
+    public SampleOrigin Origin { get; init; } = new();
+}
 
 /// <summary>One sample of a file, and the columns that hold it. A column that it lacks is -1.</summary>
 /// <param name="Label">Tells it from the file's other samples; empty if the file holds one.</param>
-public sealed record SampleColumns(string CellType, string Label)
+public sealed record SampleColumns(SampleRequest Request, string Label)
 {
+    public string CellType => Request.CellType;
+
     public bool HasCounts => Methylated >= 0 || Total >= 0 || Ratio >= 0;
 
     internal int Level { get; init; } = -1;

@@ -146,7 +146,7 @@ internal sealed class FormatDetector(string path, FormatChoice choice, IReadOnly
         }
 
         int Column(params string[] roles) => format.Column(roles) is >= 0 and var first ? first + ((number - 1) * stride) : -1;
-        return new SampleColumns(request.CellType, sampleCount == 1 ? "" : $"{number}")
+        return new SampleColumns(request, sampleCount == 1 ? "" : $"{number}")
         {
             Level = Column("percent", "fraction", "level"),
             Methylated = Column("M"),

@@ -50,7 +50,7 @@ internal static partial class WideTable
             .Where(IsLevel);
         var unit = levelRoles.Distinct().ToArray() is [var role] ? FormatDetector.UnitOf(role) : LevelUnit.Unknown;
         var samples = requests.SelectMany((request, index) =>
-            labels[index].Select(label => Describe(new SampleColumns(request.CellType, label), path, head, columns[label], unit)));
+            labels[index].Select(label => Describe(new SampleColumns(request, label), path, head, columns[label], unit)));
         var layout = new CallLayout(CallFormat.Table, [.. samples], numbering.FirstBase, numbering.Reason)
         {
             Head = head,

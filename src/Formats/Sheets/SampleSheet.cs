@@ -4,10 +4,10 @@ namespace PhyloEpi.Tracks.Formats.Sheets;
 
 /// <param name="Format">Empty if it is to be detected.</param>
 /// <param name="Column">The sample's name in a file that holds several; else empty.</param>
-public sealed record SheetRow(long Line, string CellType, string File, string Format, string Column);
+public sealed record SheetRow(long Line, string CellType, string File, string Format, string Column, SampleOrigin Origin);
 
 /// <summary>The table that says which file holds which cell type.</summary>
-public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated)
+public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated, IReadOnlyList<string> Notes)
 {
     private static readonly string[] CellTypeNames = ["celltype", "celltypes"];
     private static readonly string[] FileNames = ["file", "filename", "files", "path"];
@@ -21,8 +21,10 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated)
             {
                 var body = table.Where(
                     row => row.Line > header.Line && !SmallTable.IsComment(row) && !row.Cells.SequenceEqual(header.Cells));
+                var origins = new OriginColumns(path, header);
+                var rows = origins.WithDonorsSex([.. ReadRows(path, header, body, origins, problems)], problems);
                 return body.Any()
-                    ? new SampleSheet([.. ReadRows(path, header, body, problems)], table.Any(SaysSimulated))
+                    ? new SampleSheet(rows, table.Any(SaysSimulated), [.. origins.Notes])
                     : throw InputException.In(path, "there are no samples below the header.");
             }
         }
@@ -37,7 +39,7 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated)
         string.Join(' ', row.Cells).StartsWith("# simulated", StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<SheetRow> ReadRows(
-        string path, TextRow header, IEnumerable<TextRow> body, ICollection<string> problems)
+        string path, TextRow header, IEnumerable<TextRow> body, OriginColumns origins, ICollection<string> problems)
     {
         int[] columns = [header.Find(CellTypeNames), header.Find(FileNames), header.Find("format"), header.Find("column")];
         foreach (var name in columns.Where(column => column >= 0).Select(column => Wording.Folded(header[column])))
@@ -61,7 +63,7 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated)
             };
             if (problem is null)
             {
-                yield return new SheetRow(row.Line, cells[0], cells[1], cells[2], cells[3]);
+                yield return new SheetRow(row.Line, cells[0], cells[1], cells[2], cells[3], origins.Read(row));
             }
             else
             {

@@ -4,6 +4,7 @@ using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Precompute.Parts;
 
 namespace PhyloEpi.Tracks.Precompute.CountFit;
 
@@ -26,6 +27,7 @@ internal static class CountFitStage
             DatasetLayout.CountModel.Part,
             dataset.PartName(DatasetLayout.CallsPart),
             dataset.ChecksumOf(InputRole.Parameters),
+            Digest.Of(dataset.Manifest.Samples),
             run.Settings.Thresholds);
         dataset = run.Make(dataset, part, "Fitting the count model", 1, () =>
         {

@@ -57,7 +57,7 @@ internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome?
         }
 
         var layout =
-            CallFile.Detect(path, first.Format, [.. rows.Select(row => new SampleRequest(row.CellType, row.Column))], genome);
+            CallFile.Detect(path, first.Format, [.. rows.Select(row => new SampleRequest(row.CellType, row.Column) { Origin = row.Origin })], genome);
         var uses = layout.Samples.CountBy(sample => sample.Label, StringComparer.OrdinalIgnoreCase);
         if (uses.FirstOrDefault(label => label.Value > 1).Key is { } twice)
         {

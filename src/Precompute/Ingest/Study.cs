@@ -49,6 +49,9 @@ public sealed class Study : IDisposable
 
     public bool IsSimulated { get; private init; }
 
+    /// <summary>What was assumed about the sheet.</summary>
+    public IReadOnlyList<string> Notes { get; private init; } = [];
+
     /// <summary>The files besides <see cref="Files"/> whose content can change the merged calls.</summary>
     public IReadOnlyList<string> EvidenceFiles => [.. new[] { Options.Reference, IslandsAsEvidence }.OfType<string>()];
 
@@ -99,7 +102,7 @@ public sealed class Study : IDisposable
         }
 
         problems.ThrowIfAny();
-        return new Study(options, tree!, genome!, reference, files) { IsSimulated = sheet!.IsSimulated };
+        return new Study(options, tree!, genome!, reference, files) { IsSimulated = sheet!.IsSimulated, Notes = sheet.Notes };
     }
 
     public void Dispose() => Reference?.Dispose();
@@ -152,7 +155,12 @@ public sealed class Study : IDisposable
         return [.. Files.SelectMany(file => file.Layout.Samples).Select(sample =>
         {
             var node = Tree.Find(sample.CellType)!.Value;
-            return new Sample($"{sample.CellType}_{++replicates[node]}", node, sample.HasCounts);
+            return new Sample($"{sample.CellType}_{++replicates[node]}", node, sample.HasCounts)
+            {
+                Donor = sample.Request.Origin.Donor,
+                Sex = sample.Request.Origin.Sex,
+                Batch = sample.Request.Origin.Batch,
+            };
         })];
     }
 }

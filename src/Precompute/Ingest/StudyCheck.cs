@@ -29,7 +29,7 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
 
         var sites = 0L;
         var calls = CallMerge.Run(study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
-        return new StudyCheck(calls with { Notes = [.. calls.Notes, .. notes] }, sites, features);
+        return new StudyCheck(calls with { Notes = [.. study.Notes, .. calls.Notes, .. notes] }, sites, features);
     }
 
     private static List<(AnnotationKind, int)> CountFeatures(Study study, List<string> notes, Problems problems)

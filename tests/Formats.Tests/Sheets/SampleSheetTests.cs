@@ -1,5 +1,6 @@
 using System.Text;
 using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Formats.Tests.Sheets;
 
@@ -63,6 +64,40 @@ public sealed class SampleSheetTests : IDisposable
     [InlineData("# not simulated\n", false)]
     public void ACommentMarksASimulatedStudy(string comment, bool expected) =>
         Assert.Equal(expected, SampleSheet.Read(folder.Write("sheet", $"{comment}cell_type\tfile\nA\ta\n"), problems).IsSimulated);
+
+    [Theory]
+    [InlineData("donor,sex,batch")]
+    [InlineData("Mouse ID,Gender,Plate")]
+    [InlineData("patient,SEX,run")]
+    public void ReadsDonorSexAndBatch(string names)
+    {
+        var sheet = Read($"cell_type,file,{names}\nA,a,D1,,b1\nA,b,d1,Female,b2\nB,c,D2,m,NA\nB,d,n/a,?,SRR1234567\n");
+
+        SampleOrigin[] expected = [new("D1", Sex.Female, "b1"), new("D1", Sex.Female, "b2"), new("D2", Sex.Male), new()];
+        Assert.Equal(expected, sheet.Rows.Select(row => row.Origin));
+        Assert.Empty(sheet.Notes);
+        Assert.Empty(problems);
+    }
+
+    [Fact]
+    public void AnOddSexIsUnknownWithANote()
+    {
+        var sheet = Read("cell_type,file,sex\nA,a,1\nA,b,pooled\n");
+
+        Assert.All(sheet.Rows, row => Assert.Equal(Sex.Unknown, row.Origin.Sex));
+        Assert.Contains("'1', 'pooled' counted as unknown", Assert.Single(sheet.Notes));
+        Assert.Empty(problems);
+    }
+
+    [Fact]
+    public void ADonorHasOneSex()
+    {
+        Read("cell_type,file,donor,sex\nA,a,D1,F\nB,b,D1,M\n");
+
+        Assert.Contains("line 3: the donor 'D1' has another sex on line 2", Assert.Single(problems));
+    }
+
+    private SampleSheet Read(string text) => SampleSheet.Read(folder.Write("sheet", text), problems);
 
     private string[] Rows(string path) =>
         [.. SampleSheet.Read(path, problems).Rows.Select(row => $"{row.CellType}|{row.File}|{row.Format}")];
