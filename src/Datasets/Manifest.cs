@@ -55,6 +55,13 @@ public sealed record Manifest
 
     public required IReadOnlyList<ChromosomeEntry> Chromosomes { get; init; }
 
+    /// <summary>
+    /// Every published file but the manifest itself, by its path in the dataset's folder: the hub, and the files of
+    /// <see cref="Parts"/> and <see cref="EarlierParts"/>. Null in a dataset of release 0.1.0.
+    /// </summary>
+    /// <remarks>A rebuild replaces the hub a moment before the manifest that lists it.</remarks>
+    public IReadOnlyDictionary<string, FileChecksum>? Files { get; init; }
+
     public bool Has(InputRole role) => Inputs.Any(input => input.Role == role);
 
     /// <summary>A file's place relative to the dataset's folder, and so to its hub; null if the dataset has no such part.</summary>

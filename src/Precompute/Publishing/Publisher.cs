@@ -14,6 +14,7 @@ internal static partial class Publisher
         manifest = earlier is null ? manifest
             : earlier.BuildId == manifest.BuildId ? manifest with { Built = earlier.Built, EarlierParts = earlier.EarlierParts }
             : manifest with { EarlierParts = [.. earlier.Parts.Values.Except(manifest.Parts.Values)] };
+        manifest = manifest with { Files = ListFiles(workspace, manifest, hubText) };
 
         // Both are on disk before either is renamed, so a full disk cannot leave the hub ahead of the manifest.
         var (hubPath, manifestPath) =
@@ -31,6 +32,24 @@ internal static partial class Publisher
         }
 
         return manifest;
+    }
+
+    private static SortedDictionary<string, FileChecksum> ListFiles(Workspace workspace, Manifest manifest, string hubText)
+    {
+        var files = new SortedDictionary<string, FileChecksum>(StringComparer.Ordinal)
+        {
+            [DatasetLayout.Hub] = FileChecksum.Of(Encoding.ASCII.GetBytes(hubText)),
+        };
+        var parts = manifest.Parts.Values.Concat(manifest.EarlierParts);
+        foreach (var part in parts.Where(part => Directory.Exists(Path.Combine(workspace.Data, part))))
+        {
+            foreach (var file in Directory.GetFiles(Path.Combine(workspace.Data, part)))
+            {
+                files[$"{DatasetLayout.Data}/{part}/{Path.GetFileName(file)}"] = FileChecksum.OfFile(file);
+            }
+        }
+
+        return files;
     }
 
     private static void Replace(Workspace workspace, string path, byte[] content, Action beforeRenaming)
