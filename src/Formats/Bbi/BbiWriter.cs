@@ -38,6 +38,7 @@ internal sealed class BbiWriter : IDisposable
         }
 
         this.schema = schema;
+        Order = new TrackOrder(genome);
         output = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         Zooms = new ZoomBuilder(expectedItems, genome.Chromosomes.Max(chromosome => chromosome.Length));
 
@@ -47,15 +48,12 @@ internal sealed class BbiWriter : IDisposable
         summaryOffset = Position;
         output.WriteZeros(BbiLayout.SummarySize + (HasNameIndex ? BbiLayout.ExtensionHeaderSize + BbiLayout.ExtraIndexSize : 0));
         chromosomeTreeOffset = Position;
-        var chromosomes = genome.Chromosomes.Select(chromosome => (Encoding.UTF8.GetBytes(chromosome.Name), chromosome));
-        TreeWriter.WriteKeyTree(output, chromosomes, 2 * sizeof(int), chromosome =>
-        {
-            output.Write(chromosome.Index);
-            output.Write(chromosome.Length);
-        });
+        WriteChromosomeTree();
         dataOffset = Position;
         output.Write(0L);
     }
+
+    public TrackOrder Order { get; }
 
     public ZoomBuilder Zooms { get; }
 
@@ -70,9 +68,11 @@ internal sealed class BbiWriter : IDisposable
     /// <summary>Refuses an item that no reader could find again.</summary>
     /// <param name="earliestPoint">Where the item may start at the earliest.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void CheckItem(Chromosome chromosome, Interval span, ulong earliestPoint)
+    public void CheckItem(Chromosome chromosome, Interval span, ulong earliestPoint)
     {
-        if (BlockEntry.Point(chromosome.Index, span.Start) < earliestPoint || span.Length == 0 || span.End > chromosome.Length)
+        if (BlockEntry.Point(Order.IdOf(chromosome), span.Start) < earliestPoint
+            || span.Length == 0
+            || span.End > chromosome.Length)
         {
             Refuse(new Locus(chromosome, span));
         }
@@ -121,6 +121,16 @@ internal sealed class BbiWriter : IDisposable
     }
 
     public void Dispose() => output.Dispose();
+
+    private void WriteChromosomeTree()
+    {
+        var byName = Order.Chromosomes.Select(chromosome => (Encoding.UTF8.GetBytes(chromosome.Name), chromosome));
+        TreeWriter.WriteKeyTree(output, byName, 2 * sizeof(int), chromosome =>
+        {
+            output.Write(Order.IdOf(chromosome));
+            output.Write(chromosome.Length);
+        });
+    }
 
     private BlockEntry WriteBlock(int chromosome, int start, int end, ReadOnlySpan<byte> block, ZLibCompressionOptions compression)
     {

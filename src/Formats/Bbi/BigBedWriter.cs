@@ -4,7 +4,9 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
 
-/// <summary>Writes a bigBed. Add items in order of their starts, then call <see cref="Finish"/>.</summary>
+/// <summary>
+/// Writes a bigBed. Add items in <see cref="TrackOrder"/> and by their starts, then call <see cref="Finish"/>.
+/// </summary>
 /// <param name="stream">Seekable and empty; it is left open.</param>
 /// <param name="expectedItems">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema, long expectedItems) : IDisposable
@@ -28,11 +30,11 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
     /// <param name="columns">The fourth column onward, joined by tabs, in UTF-8.</param>
     public void Add(Chromosome chromosome, Interval span, ReadOnlySpan<byte> columns)
     {
-        BbiWriter.CheckItem(chromosome, span, BlockEntry.Point(chromosomeId, summarisedTo));
-        if (chromosome.Index != chromosomeId)
+        file.CheckItem(chromosome, span, BlockEntry.Point(chromosomeId, summarisedTo));
+        if (file.Order.IdOf(chromosome) != chromosomeId)
         {
             EndChromosome();
-            chromosomeId = chromosome.Index;
+            chromosomeId = file.Order.IdOf(chromosome);
         }
         else if (block.WrittenCount >= BlockBytes)
         {

@@ -4,7 +4,9 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
 
-/// <summary>Writes a bigWig with one value for each CpG. Add sites in genome order, then call <see cref="Finish"/>.</summary>
+/// <summary>
+/// Writes a bigWig with one value for each CpG. Add sites in <see cref="TrackOrder"/>, then call <see cref="Finish"/>.
+/// </summary>
 /// <param name="stream">Seekable and empty; it is left open.</param>
 /// <param name="expectedSites">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSites) : IDisposable
@@ -22,10 +24,10 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Chromosome chromosome, ReadOnlySpan<int> starts, ReadOnlySpan<float> values)
     {
-        if (chromosome.Index != blockChromosome)
+        if (file.Order.IdOf(chromosome) != blockChromosome)
         {
             Flush();
-            blockChromosome = chromosome.Index;
+            blockChromosome = file.Order.IdOf(chromosome);
         }
 
         for (var row = 0; row < starts.Length; row++)
@@ -36,7 +38,7 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
                 continue;
             }
 
-            BbiWriter.CheckItem(chromosome, site, earliestPoint);
+            file.CheckItem(chromosome, site, earliestPoint);
             earliestPoint = BlockEntry.Point(blockChromosome, site.End);
             file.Zooms.Add(blockChromosome, site.Start, site.End, value);
             block[HeaderWords + (2 * blockSites)] = site.Start;

@@ -10,7 +10,7 @@ internal static class TreeWriter
         BinaryWriter output, IEnumerable<(byte[] Key, T Value)> entries, int valueSize, Action<T> writeValue)
     {
         // Readers search by bytes; any other order silently loses keys once the tree has two levels.
-        var sorted = entries.OrderBy(entry => entry.Key, Comparer<byte[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b))).ToArray();
+        var sorted = entries.OrderBy(entry => entry.Key, TrackOrder.ByBytes).ToArray();
         var keySize = sorted.Max(entry => entry.Key.Length);
         var fanOut = Math.Min(MaxFanOut, sorted.Length);
         output.Write(BbiLayout.KeyTreeMagic);

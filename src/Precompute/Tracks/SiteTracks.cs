@@ -93,7 +93,7 @@ internal static class SiteTracks
     {
         using var writer = new BigBedWriter(stream, dataset.Genome, SiteSchema, dataset.Manifest.Totals.Sites);
         Span<byte> columns = stackalloc byte[128];
-        foreach (var shard in dataset.Shards)
+        foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
         {
             using var sites = dataset.OpenSites(shard);
             var categories = sites.Categories;
@@ -120,7 +120,7 @@ internal static class SiteTracks
         var observed = Rows(Palette.ObservedStates, TrackWriting.MaxScore, "observed");
         var imputed = Rows(Palette.ImputedStates, 0, "imputed");
         using var writer = new BigBedWriter(stream, dataset.Genome, StateSchema, dataset.Manifest.Totals.Sites);
-        foreach (var shard in dataset.Shards)
+        foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
         {
             using var sites = dataset.OpenSites(shard);
             var states = sites.States(node);

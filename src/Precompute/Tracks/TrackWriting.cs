@@ -17,38 +17,53 @@ internal static class TrackWriting
 {
     public const int MaxScore = 1000;
 
+    private const string StrandSigns = ".+-";
+
     // UCSC's limit is 255 bytes, and a character takes up to four.
     private const int MaxTextCharacters = 63;
+
+    public static IEnumerable<Shard> ShardsInTrackOrder(Dataset dataset) =>
+        new TrackOrder(dataset.Genome).Chromosomes.SelectMany(dataset.ShardsOf);
 
     /// <summary>A bigWig of one value for each site; NaN is left out.</summary>
     public static Action<Stream> SiteValues<TShard>(
         Dataset dataset, Func<Shard, TShard> open, Func<TShard, ReadOnlySpan<float>> values)
-        where TShard : ShardFile => stream =>
+        where TShard : ShardFile
+    {
+        return Write;
+
+        void Write(Stream stream)
         {
             using var writer = new BigWigWriter(stream, dataset.Genome, dataset.Manifest.Totals.Sites);
-            foreach (var shard in dataset.Shards)
+            foreach (var shard in ShardsInTrackOrder(dataset))
             {
                 using var file = open(shard);
                 writer.Add(shard.Chromosome, file.Starts, values(file));
             }
 
             writer.Finish();
-        };
-
-    /// <param name="rows">In genome order, each with a score from 0 to 1.</param>
-    public static Action<Stream> Rows(Dataset dataset, BedSchema schema, int count, IEnumerable<BedRow> rows) => stream =>
-    {
-        using var writer = new BigBedWriter(stream, dataset.Genome, schema, count);
-        foreach (var row in rows)
-        {
-            var span = row.Locus.Span;
-            var (score, strand) = (Math.Round(MaxScore * row.Score), ".+-"[(int)row.Strand]);
-            object?[] columns = [row.Name, score, strand, span.Start, span.End, row.Colour, .. row.ExtraColumns];
-            writer.Add(row.Locus.Chromosome, span, Encoding.UTF8.GetBytes(string.Join('\t', columns.Select(Field))));
         }
+    }
 
-        writer.Finish();
-    };
+    /// <summary>A bigBed of the rows, which are not read until it is written.</summary>
+    /// <param name="rows">Ascending on each chromosome, each with a score from 0 to 1.</param>
+    public static Action<Stream> Rows(Dataset dataset, BedSchema schema, int count, IEnumerable<BedRow> rows)
+    {
+        return Write;
+
+        void Write(Stream stream)
+        {
+            var order = new TrackOrder(dataset.Genome);
+            var items = rows.Select(row => (row.Locus, Columns: ColumnsOf(row)));
+            using var writer = new BigBedWriter(stream, dataset.Genome, schema, count);
+            foreach (var (locus, columns) in items.OrderBy(item => order.IdOf(item.Locus.Chromosome)))
+            {
+                writer.Add(locus.Chromosome, locus.Span, columns);
+            }
+
+            writer.Finish();
+        }
+    }
 
     /// <summary>Browsers put fields into their pages unescaped, so users' names lose what could be read as markup.</summary>
     public static string Inert(string text) => string.Concat(text.Select(letter => letter switch
@@ -58,6 +73,15 @@ internal static class TrackWriting
         '"' or '&' or '\\' or '$' or '`' => '_',
         _ => char.IsControl(letter) ? ' ' : letter,
     }));
+
+    private static byte[] ColumnsOf(BedRow row)
+    {
+        var span = row.Locus.Span;
+        var score = Math.Round(MaxScore * row.Score);
+        var strand = StrandSigns[(int)row.Strand];
+        object?[] columns = [row.Name, score, strand, span.Start, span.End, row.Colour, .. row.ExtraColumns];
+        return Encoding.UTF8.GetBytes(string.Join('\t', columns.Select(Field)));
+    }
 
     private static string Field(object? value) => value switch
     {

@@ -47,9 +47,10 @@ internal sealed class UcscRoutes(TrackApi api)
     public Task ListChromosomesAsync(HttpContext context)
     {
         var request = new UcscRequest(context.Request, api.Catalog);
+
+        // Every track has all the genome's chromosomes, so it is opened only to refuse one that is unknown or damaged.
         using var reader = request["track"] is { } id ? request.Dataset.OpenTrack(request.Track(id)) : null;
-        var all = request.Dataset.Genome.Chromosomes.Select(chromosome => (chromosome.Name, chromosome.Length));
-        var chromosomes = (reader?.Chromosomes ?? all).ToList();
+        var chromosomes = request.Dataset.Genome.Chromosomes.ToList();
         return context.SendJsonAsync(json =>
         {
             request.BeginReply(json);
