@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
+using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Precompute;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
@@ -18,7 +19,7 @@ internal static class BuildCommand
             var options = arguments.Read(parsed);
             var dataset = ConsoleProgress.While(progress => new DatasetBuilder(options, progress).Build());
             BuildSummary.Print(dataset, Console.Out);
-            Console.WriteLine($"\nNext: phyloepi serve {options.Out}");
+            Console.WriteLine($"\nNext: {Shell.Command("phyloepi", "serve", Shell.Path(options.Out))}");
         });
         return command;
     }

@@ -48,8 +48,11 @@ internal static class SimulateCommand
             var folder = parsed.GetRequiredValue(output);
             var planted = ConsoleProgress.While(progress => study.Write(folder, parsed.GetValue(threads), progress));
             Console.WriteLine($"Simulated {study.Sites:N0} CpGs in {lineage.Count} cell types, with {planted:N0} planted changes.");
-            Console.WriteLine($"Next: phyloepi build --samples {Path.Combine(folder, SimulatedStudy.SheetFile)} "
-                + $"--tree {Path.Combine(folder, SimulatedStudy.TreeFile)} --genome {assembly.Name} --out simulated");
+            var sheetPath = Shell.Path(Path.Combine(folder, SimulatedStudy.SheetFile));
+            var newickPath = Shell.Path(Path.Combine(folder, SimulatedStudy.TreeFile));
+            Console.WriteLine("Next: " + Shell.Command(
+                "phyloepi", "build", "--samples", sheetPath, "--tree", newickPath, "--genome", assembly.Name,
+                "--out", "simulated"));
         });
         return command;
     }
