@@ -1,4 +1,4 @@
-using PhyloEpi.Tracks.Precompute;
+using PhyloEpi.Tracks.Precompute.Machine;
 
 namespace PhyloEpi.Tracks.Cli;
 

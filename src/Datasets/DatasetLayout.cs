@@ -1,7 +1,8 @@
 namespace PhyloEpi.Tracks.Datasets;
 
 /// <summary>
-/// The names in a dataset's folder. A part is a folder under <see cref="Data"/>, named by a hash of all that went into it.
+/// The names in a dataset's folder. A part is a folder under <see cref="Data"/>, named by a hash of its files and of
+/// all that went into them.
 /// </summary>
 public static class DatasetLayout
 {
@@ -35,6 +36,9 @@ public static class DatasetLayout
 
     /// <summary>Only in a dataset built with a 2bit reference.</summary>
     public static PartFile Sequence { get; } = new("sequence", "genome.2bit");
+
+    /// <summary>A file's place relative to the dataset's folder, and so to its hub.</summary>
+    public static string PathOf(string partFolder, string file) => $"{Data}/{partFolder}/{file}";
 }
 
 public sealed record PartFile(string Part, string Name);

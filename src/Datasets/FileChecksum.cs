@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text.Json;
@@ -39,6 +40,19 @@ public sealed record FileChecksum(long Bytes, ulong XxHash)
         return new FileChecksum(bytes, hash.GetCurrentHashAsUInt64());
     }
 
+    public static bool TryParse(string? text, [NotNullWhen(true)] out FileChecksum? checksum)
+    {
+        checksum = null;
+        if (text?.Split(' ') is [var size, var hex]
+            && long.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes)
+            && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var hash))
+        {
+            checksum = new FileChecksum(bytes, hash);
+        }
+
+        return checksum is not null;
+    }
+
     public override string ToString() => $"{Bytes} {XxHash:x16}";
 }
 
@@ -47,17 +61,10 @@ internal sealed class FileChecksumJson : JsonConverter<FileChecksum>
 {
     public override bool HandleNull => true;
 
-    public override FileChecksum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-    {
-        if (reader.GetString()?.Split(' ') is [var size, var hex]
-            && long.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes)
-            && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var hash))
-        {
-            return new FileChecksum(bytes, hash);
-        }
-
-        throw new JsonException("A checksum is a size, a space and a hash in hex.");
-    }
+    public override FileChecksum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        FileChecksum.TryParse(reader.GetString(), out var checksum)
+            ? checksum
+            : throw new JsonException("A checksum is a size, a space and a hash in hex.");
 
     public override void Write(Utf8JsonWriter writer, FileChecksum value, JsonSerializerOptions options) =>
         writer.WriteStringValue(value.ToString());

@@ -16,7 +16,7 @@ public sealed record Manifest
 
     public required string ToolVersion { get; init; }
 
-    /// <summary>A hash of the inputs, the options and the tool: equal builds have equal ids.</summary>
+    /// <summary>A hash of the inputs, the options, the tool and the results: equal ids mean equal files.</summary>
     public required string BuildId { get; init; }
 
     public required DateTimeOffset Built { get; init; }
@@ -57,16 +57,16 @@ public sealed record Manifest
 
     /// <summary>
     /// Every published file but the manifest itself, by its path in the dataset's folder: the hub, and the files of
-    /// <see cref="Parts"/> and <see cref="EarlierParts"/>. Null in a dataset of release 0.1.0.
+    /// <see cref="Parts"/> and <see cref="EarlierParts"/>. Older datasets have no such list.
     /// </summary>
     /// <remarks>A rebuild replaces the hub a moment before the manifest that lists it.</remarks>
     public IReadOnlyDictionary<string, FileChecksum>? Files { get; init; }
 
     public bool Has(InputRole role) => Inputs.Any(input => input.Role == role);
 
-    /// <summary>A file's place relative to the dataset's folder, and so to its hub; null if the dataset has no such part.</summary>
+    /// <summary>A file's place relative to the dataset's folder; null if the dataset has no such part.</summary>
     public string? PathOf(PartFile file) =>
-        Parts.TryGetValue(file.Part, out var folder) ? $"{DatasetLayout.Data}/{folder}/{file.Name}" : null;
+        Parts.TryGetValue(file.Part, out var folder) ? DatasetLayout.PathOf(folder, file.Name) : null;
 }
 
 /// <summary>The choices that shape the results.</summary>

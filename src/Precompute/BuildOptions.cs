@@ -25,28 +25,3 @@ public sealed record BuildOptions(StudyOptions Study, string Out)
     /// <summary>The most sites in a shard. By default fewer for many samples, so that a shard's memory stays the same.</summary>
     public int? ShardSites { get; init; }
 }
-
-/// <summary>Hears how a build is getting on. Calls may come from any thread.</summary>
-public interface IBuildProgress
-{
-    /// <summary>A stage begins, with this much work in units of its own.</summary>
-    void Begin(string stage, long work);
-
-    void Advance(long work);
-
-    /// <summary>A stage is not run, since an earlier build left its result.</summary>
-    void Reused(string stage);
-}
-
-/// <summary>One of several processes that share a stage's units of work.</summary>
-/// <param name="Number">From 1 to <paramref name="Of"/>.</param>
-public readonly record struct Job(int Number, int Of)
-{
-    public static Job Only => new(1, 1);
-
-    internal IReadOnlyList<T> Share<T>(IEnumerable<T> units)
-    {
-        var job = this;
-        return [.. units.Where((_, index) => index % job.Of == job.Number - 1)];
-    }
-}

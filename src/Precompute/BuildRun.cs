@@ -13,19 +13,23 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>What the stages of one build share: its inputs, its folder and its threads.</summary>
 internal sealed class BuildRun : IDisposable
 {
+    private readonly List<FinishedPart> finishedParts = [];
+
     public BuildRun(BuildOptions options, IBuildProgress progress, bool isShared = false, ScratchFolder? scratch = null)
     {
-        (Options, Progress) = (options, progress);
+        Options = options;
+        Progress = progress;
         Workspace.CheckIsOurs(options.Out);
         Study = Study.Open(options.Study);
-        GivenModels = options.Parameters is null ? null : ParameterFile.Read(options.Parameters, Study.Tree);
-        GivenCountModel = options.Parameters is null || options.Settings.PaperOnly
-            ? null
-            : CountParameterFile.Read(options.Parameters, Study.Tree);
-        if (options.Settings.PerChromosome && GivenModels is { ByChromosome.Count: 0 })
+        if (options.Parameters is { } parameters)
         {
-            throw InputException.In(options.Parameters!,
-                "it has no fits for single chromosomes. Leave out --per-chromosome to use it, or --params to fit them.");
+            GivenModels = ParameterFile.Read(parameters, Study.Tree);
+            GivenCountModel = Settings.PaperOnly ? null : CountParameterFile.Read(parameters, Study.Tree);
+            if (Settings.PerChromosome && GivenModels.ByChromosome.Count == 0)
+            {
+                throw InputException.In(parameters, "it has no fits for single chromosomes. Leave out --per-chromosome "
+                    + "to use it, or --params to fit them.");
+            }
         }
 
         Workspace = Workspace.Claim(options.Out, isShared, scratch);
@@ -45,14 +49,17 @@ internal sealed class BuildRun : IDisposable
 
     public Workspace Workspace { get; }
 
+    /// <summary>Those made or reused so far.</summary>
+    public IReadOnlyList<FinishedPart> FinishedParts => finishedParts;
+
     public Part Part(string role, params IEnumerable<object?> ingredients) => new(Workspace, role, ingredients);
 
     /// <summary>Makes a part unless it is finished already, and returns the dataset with it.</summary>
     public Dataset Make(Dataset dataset, Part part, string stage, long work, Action fill)
     {
         Make(part, stage, work, fill);
-        return dataset.With(manifest =>
-            manifest with { Parts = new Dictionary<string, string>(manifest.Parts) { [part.Role] = part.FolderName } });
+        var parts = new Dictionary<string, string>(dataset.Manifest.Parts) { [part.Role] = part.Name };
+        return dataset.With(manifest => manifest with { Parts = parts });
     }
 
     public void Make(Part part, string stage, long work, Action fill)
@@ -60,29 +67,38 @@ internal sealed class BuildRun : IDisposable
         if (part.IsFinished)
         {
             Progress.Reused(stage);
-            return;
+        }
+        else
+        {
+            Progress.Begin(stage, work);
+            part.Make(fill);
+            Memory.Release();
         }
 
-        Progress.Begin(stage, work);
-        fill();
-        part.Finish();
-        Memory.Release();
+        finishedParts.Add(part.Finished);
     }
 
     /// <summary>Writes the files of those shards that the draft does not have yet.</summary>
-    public void WriteShards(Part part, IReadOnlyList<Shard> shards, Action<Shard, Stream> write) => ForEach(shards, shard =>
+    public void WriteShards(Part part, IReadOnlyList<Shard> shards, Action<Shard, Stream> write)
     {
-        if (!part.Has(shard.FileName))
+        ForEach(shards, WriteShard);
+
+        void WriteShard(Shard shard)
         {
-            part.Write(shard.FileName, stream => write(shard, stream));
+            if (!part.Has(shard.FileName))
+            {
+                part.Write(shard.FileName, stream => write(shard, stream));
+            }
+
+            Progress.Advance(shard.Sites);
         }
+    }
 
-        Progress.Advance(shard.Sites);
-    });
+    public void ForEach<T>(IReadOnlyList<T> items, Action<T> work) =>
+        Work.For(items.Count, Options.Threads, item => work(items[item]));
 
-    public void ForEach<T>(IReadOnlyList<T> items, Action<T> work) => Work.For(items.Count, Options.Threads, item => work(items[item]));
-
-    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) => Work.Map(items, Options.Threads, work);
+    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) =>
+        Work.Map(items, Options.Threads, work);
 
     public void Dispose()
     {

@@ -6,7 +6,6 @@ using PhyloEpi.Tracks.Precompute.Estimates;
 using PhyloEpi.Tracks.Precompute.Hub;
 using PhyloEpi.Tracks.Precompute.Ingest;
 using PhyloEpi.Tracks.Precompute.PaperFit;
-using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Precompute.Publishing;
 using PhyloEpi.Tracks.Precompute.Report;
 using PhyloEpi.Tracks.Precompute.Sites;
@@ -31,9 +30,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         dataset = TrackStage.Run(run, dataset);
         dataset = ReportStage.Run(run, dataset);
         dataset = PageStage.Run(run, dataset);
-        var buildId = Digest.Of([.. dataset.Manifest.Parts.Values, .. dataset.Manifest.Inputs, options.Settings, options.Email]);
-        var hub = HubText.Of(dataset, options.Email);
-        return dataset.With(manifest => Publisher.Publish(run.Workspace, manifest with { BuildId = buildId }, hub));
+        return Publisher.Publish(run, dataset);
     }
 
     /// <summary>Checks the inputs, and returns the number of call files.</summary>

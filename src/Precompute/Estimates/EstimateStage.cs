@@ -26,7 +26,7 @@ internal static class EstimateStage
         dataset = run.Make(dataset, estimates, Stage, dataset.Manifest.Totals.Sites, () =>
             WriteShards(run, dataset, estimates, dataset.Shards, reads, model.Value));
 
-        var changes = run.Part(DatasetLayout.Changes.Part, estimates.FolderName);
+        var changes = run.Part(DatasetLayout.Changes.Part, estimates.Name);
         dataset = run.Make(dataset, changes, "Calling changes", 1, () =>
         {
             // A published build keeps no candidates, so mending its changes takes the estimates again.
@@ -59,7 +59,7 @@ internal static class EstimateStage
     private static Part PartFor(BuildRun run, Dataset dataset) =>
         run.Part(DatasetLayout.EstimatesPart, dataset.PartName(DatasetLayout.CountModel.Part), run.Settings.MinChange);
 
-    private static Part CandidatesFor(BuildRun run, Part estimates) => run.Part("candidates", estimates.FolderName);
+    private static Part CandidatesFor(BuildRun run, Part estimates) => run.Part("candidates", estimates.Key);
 
     private static void WriteShards(
         BuildRun run, Dataset dataset, Part part, IReadOnlyList<Shard> shards, StoredReads reads, CountModel model) =>

@@ -42,7 +42,7 @@ internal static class CallStage
             Rows = summary.Ingest.Inputs,
             CellTypes = [.. study.Tree.Names.Select((name, node) => new CellTypeEntry(name, study.Tree.Parent(node)))],
             Samples = study.Samples,
-            Parts = new Dictionary<string, string> { [part.Role] = part.FolderName },
+            Parts = new Dictionary<string, string> { [part.Role] = part.Name },
             EarlierParts = [],
             Tracks = [],
             Chromosomes = summary.Chromosomes,
@@ -58,17 +58,17 @@ internal static class CallStage
         return run.Map(files, file =>
         {
             var input = run.Workspace.Describe(InputRole.Calls, file.Item.Path);
-            var spill = spills.DraftPath(Digest.Of(file.Index, input.Sha256));
-            if (File.Exists(spill))
+            var spill = Digest.Of(file.Index, input.Sha256);
+            if (spills.Has(spill))
             {
                 run.Progress.Advance(input.Bytes);
             }
             else
             {
-                AtomicFile.Create(spill, aside => CallIngest.Run(run.Study, file.Index, aside, run.Progress.Advance));
+                spills.Create(spill, aside => CallIngest.Run(run.Study, file.Index, aside, run.Progress.Advance));
             }
 
-            return spill;
+            return spills.DraftPath(spill);
         });
     }
 

@@ -3,15 +3,18 @@ namespace PhyloEpi.Tracks.Precompute.Parts;
 /// <summary>Writes aside and renames, so that a file is whole or absent however the process ends.</summary>
 internal static class AtomicFile
 {
-    public const string UnfinishedSuffix = ".unfinished";
-
     private const int BufferSize = 1 << 18;
 
+    /// <summary>A path in the folder that no other thread or process will choose.</summary>
+    public static string AsidePath(string folder) => Path.Combine(folder, $"{Guid.NewGuid():N}.unfinished");
+
+    public static FileStream OpenAside(string aside) =>
+        new(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferSize);
+
     /// <param name="writeTo">Writes the file at the path that it is given.</param>
-    /// <param name="asideFolder">Where to write it first; by default beside its place.</param>
-    public static void Create(string path, Action<string> writeTo, string? asideFolder = null)
+    public static void Create(string path, Action<string> writeTo)
     {
-        var aside = Path.Combine(asideFolder ?? Path.GetDirectoryName(path)!, Guid.NewGuid().ToString("N") + UnfinishedSuffix);
+        var aside = AsidePath(Path.GetDirectoryName(path)!);
         try
         {
             writeTo(aside);
@@ -25,7 +28,9 @@ internal static class AtomicFile
 
     public static void Write(string path, Action<Stream> write) => Create(path, aside =>
     {
-        using var stream = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferSize);
+        using var stream = OpenAside(aside);
         write(stream);
     });
+
+    public static void WriteText(string path, string text) => Create(path, aside => File.WriteAllText(aside, text));
 }

@@ -1,69 +1,109 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
+using PhyloEpi.Tracks.Datasets;
 
 namespace PhyloEpi.Tracks.Precompute.Parts;
 
 /// <summary>
-/// One stage's output. Its files are gathered in a draft folder, which a killed build or a cluster job leaves for the
-/// next, and the draft is renamed into the dataset when all are there.
+/// One stage's output. Its files gather in a draft, which a killed build or a cluster job leaves for the next. When all
+/// are there they move into the dataset, under a name that follows from their content.
 /// </summary>
+/// <param name="ingredients">All that decides the result: earlier parts' names, inputs' checksums and settings.</param>
 internal sealed class Part(Workspace workspace, string role, params IEnumerable<object?> ingredients)
 {
     private const string SummaryFile = "summary.json";
 
+    private readonly ConcurrentDictionary<string, FileChecksum> soundDrafts = [];
+    private string draftSuffix = "";
+    private FinishedPart? finished;
+
     public string Role => role;
 
-    public string FolderName { get; } = $"{role}-{Digest.Of(ingredients)}";
+    /// <summary>Known before the work is done, so that builds can find each other's drafts and results.</summary>
+    public string Key { get; } = $"{role}-{Digest.Of(ingredients)}";
 
-    /// <summary>Whether the part is in the dataset, and no file of it has been touched since.</summary>
-    public bool IsFinished => Directory.Exists(Final) && File.Exists(StampFile) && File.ReadAllText(StampFile) == Stamp(Final);
+    /// <summary>Whether the part is in the dataset's folder, and whole.</summary>
+    public bool IsFinished => Find() is not null;
 
-    private string Draft => Path.Combine(workspace.Drafts, FolderName);
+    public FinishedPart Finished => Find() ?? throw new InvalidOperationException($"{Key} is not finished.");
 
-    private string Final => Path.Combine(workspace.Data, FolderName);
+    /// <summary>The finished part's folder. As an ingredient, it stands for this part's ingredients too.</summary>
+    public string Name => Finished.Name;
 
-    private string StampFile => Path.Combine(workspace.Stamps, FolderName);
+    /// <summary>Whether the draft has this file, just as it was written.</summary>
+    public bool Has(string file)
+    {
+        if (!File.Exists(DraftPath(file)))
+        {
+            return false;
+        }
 
-    public bool Has(string file) => File.Exists(Path.Combine(Draft, file));
+        var checksum = FileChecksum.OfFile(DraftPath(file));
+        if (!File.Exists(ReceiptPath(file, checksum)))
+        {
+            return false;
+        }
 
-    public string DraftPath(string file) => Path.Combine(workspace.CreateFolder(Draft).FullName, file);
+        soundDrafts[file] = checksum;
+        return true;
+    }
 
-    public string FinalPath(string file) => Path.Combine(Final, file);
+    /// <summary>For reading a file that was just written, or that the draft <see cref="Has"/>.</summary>
+    public string DraftPath(string file) => Path.Combine(workspace.Drafts, Key + draftSuffix, file);
 
-    public void Write(string file, Action<Stream> write) => AtomicFile.Write(DraftPath(file), write);
+    public string FinalPath(string file) => Path.Combine(workspace.Data, Name, file);
 
-    public void WriteText(string file, string text) => Write(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public void Write(string file, Action<Stream> write) => Create(file, path =>
+    {
+        using var stream = AtomicFile.OpenAside(path);
+        write(stream);
+    });
+
+    public void WriteText(string file, string text) =>
+        Write(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <param name="writeTo">Writes the file at the path that it is given.</param>
+    public void Create(string file, Action<string> writeTo)
+    {
+        workspace.CreateFolder(Path.GetDirectoryName(DraftPath(file))!);
+        AtomicFile.Create(DraftPath(file), aside =>
+        {
+            writeTo(aside);
+            soundDrafts[file] = FileChecksum.OfFile(aside);
+            File.WriteAllBytes(ReceiptPath(file, soundDrafts[file]), []);
+        });
+    }
 
     /// <summary>Keeps what the manifest needs to know of the stage, for builds that reuse it.</summary>
     public void WriteSummary<T>(T summary) =>
         Write(SummaryFile, stream => JsonSerializer.Serialize(stream, summary, JsonSerializerOptions.Web));
 
-    public T ReadSummary<T>() => JsonSerializer.Deserialize<T>(File.ReadAllBytes(FinalPath(SummaryFile)), JsonSerializerOptions.Web)!;
+    public T ReadSummary<T>() =>
+        JsonSerializer.Deserialize<T>(File.ReadAllBytes(FinalPath(SummaryFile)), JsonSerializerOptions.Web)!;
 
-    public void Finish()
+    /// <summary>Finishes the part with the files that <paramref name="fill"/> writes, or finds in the draft.</summary>
+    public void Make(Action fill)
     {
-        foreach (var leftover in workspace.CreateFolder(Draft).GetFiles("*" + AtomicFile.UnfinishedSuffix))
+        // Jobs on other processors may be making it too, and must not replace a file that is about to be named.
+        draftSuffix = workspace.IsShared ? $"-{Guid.NewGuid():N}" : "";
+        fill();
+
+        // A damaged part of the same name may be in service, so its files are replaced one by one.
+        var made = new FinishedPart(role, Key, soundDrafts);
+        var folder = workspace.CreateFolder(Path.Combine(workspace.Data, made.Name)).FullName;
+        foreach (var file in made.Files.Keys)
         {
-            leftover.Delete();
+            File.Move(DraftPath(file), Path.Combine(folder, file), overwrite: true);
         }
 
-        if (Directory.Exists(Final))
-        {
-            // A damaged or copied part may be in service, so it is mended file by file rather than taken away.
-            foreach (var file in Directory.GetFiles(Draft))
-            {
-                File.Move(file, FinalPath(Path.GetFileName(file)), overwrite: true);
-            }
-        }
-        else
-        {
-            Directory.Move(Draft, Final);
-        }
-
-        AtomicFile.Create(StampFile, aside => File.WriteAllText(aside, Stamp(Final)));
+        workspace.Store.Add(made);
+        finished = made;
     }
 
-    private static string Stamp(string folder) => Digest.Of(
-        new DirectoryInfo(folder).EnumerateFiles().Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")
-            .Order(StringComparer.Ordinal));
+    private FinishedPart? Find() => finished ??= workspace.Store.Find(role, Key);
+
+    // An empty file, whose name says that a draft was once written with this checksum.
+    private string ReceiptPath(string file, FileChecksum checksum) =>
+        Path.Combine(workspace.Receipts, Digest.Of(Key, file, checksum));
 }

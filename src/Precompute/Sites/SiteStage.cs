@@ -7,64 +7,76 @@ using PhyloEpi.Tracks.Precompute.Parts;
 namespace PhyloEpi.Tracks.Precompute.Sites;
 
 /// <summary>Gives each site its category and rate, and imputes its missing states.</summary>
-internal static class SiteStage
+internal sealed class SiteStage
 {
     private const string Stage = "Classifying sites";
 
+    private readonly BuildRun run;
+    private readonly Dataset dataset;
+    private readonly Part part;
+
+    // Each shard's totals wait in a draft of their own, so that those of a cluster's jobs can be added up.
+    private readonly Part tallies;
+
+    private SiteStage(BuildRun run, Dataset dataset)
+    {
+        this.run = run;
+        this.dataset = dataset;
+        part = run.Part(DatasetLayout.SitesPart, dataset.PartName(DatasetLayout.Model.Part));
+        tallies = run.Part("tallies", part.Key);
+    }
+
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
-        var part = PartFor(run, dataset);
-        var classified = run.Make(dataset, part, Stage, dataset.Manifest.Totals.Sites, () =>
-            Classify(run, dataset, part, dataset.Shards));
-        var tallies = run.Map(classified.Shards, shard => Tally(classified, shard));
-        return classified.WithTotals(totals => totals with
+        var stage = new SiteStage(run, dataset);
+        dataset = run.Make(dataset, stage.part, Stage, dataset.Manifest.Totals.Sites, stage.ClassifyAll);
+        var tally = stage.part.ReadSummary<SiteTally>();
+        return dataset.WithTotals(totals => totals with
         {
-            SitesByCategory = [.. Enum.GetValues<RateCategory>()
-                .Select(category => tallies.Sum(tally => (long)tally.ByCategory[(int)category]))],
-            ImputedStates = tallies.Sum(tally => (long)tally.Imputed),
+            SitesByCategory = tally.SitesByCategory,
+            ImputedStates = tally.ImputedStates,
         });
     }
 
     public static void Annotate(BuildRun run, Dataset dataset, Job job)
     {
-        if (PartFor(run, dataset) is { IsFinished: false } part)
+        var stage = new SiteStage(run, dataset);
+        if (!stage.part.IsFinished)
         {
             var shards = job.Share(dataset.Shards);
             run.Progress.Begin(Stage, shards.Sum(shard => (long)shard.Sites));
-            Classify(run, dataset, part, shards);
+            stage.Classify(shards);
         }
     }
 
-    private static Part PartFor(BuildRun run, Dataset dataset) =>
-        run.Part(DatasetLayout.SitesPart, dataset.PartName(DatasetLayout.Model.Part));
+    private void ClassifyAll() => part.WriteSummary(SiteTally.Sum(Classify(dataset.Shards)));
 
-    private static void Classify(BuildRun run, Dataset dataset, Part part, IReadOnlyList<Shard> shards)
+    private SiteTally[] Classify(IReadOnlyList<Shard> shards)
     {
         var models = dataset.Models;
-        var classifiers = models.ByChromosome.Values.Append(models.Genome).ToDictionary(
-            fit => fit.Parameters, fit => new SiteClassifier(dataset.Tree, fit.Parameters));
-        run.WriteShards(part, shards, (shard, stream) =>
+        var classifiers = models.ByChromosome.Values.Append(models.Genome)
+            .ToDictionary(fit => fit.Parameters, fit => new SiteClassifier(dataset.Tree, fit.Parameters));
+        return run.Map(shards, shard =>
         {
-            using var calls = dataset.OpenCalls(shard);
-            var counts = calls.Read(..);
-            var observed = Observations.Of(counts, dataset.Tree, run.Settings.Thresholds);
-            var sites = classifiers[models.For(shard.Chromosome.Name)].Classify(observed.States);
-            SiteShard.Write(stream, shard.Chromosome, dataset.Tree, counts.Starts, sites, observed.Levels);
+            var tally = part.Has(shard.FileName) && tallies.Has(shard.FileName)
+                ? SiteTally.Read(tallies.DraftPath(shard.FileName))
+                : Classify(shard, classifiers[models.For(shard.Chromosome.Name)]);
+            run.Progress.Advance(shard.Sites);
+            return tally;
         });
     }
 
-    private static (int[] ByCategory, int Imputed) Tally(Dataset dataset, Shard shard)
+    private SiteTally Classify(Shard shard, SiteClassifier classifier)
     {
-        using var sites = dataset.OpenSites(shard);
-        var imputed = 0;
-        for (var node = 0; node < dataset.Tree.Count; node++)
-        {
-            foreach (var level in sites.Levels(node))
-            {
-                imputed += float.IsNaN(level) ? 1 : 0;
-            }
-        }
+        using var calls = dataset.OpenCalls(shard);
+        var counts = calls.Read(..);
+        var observed = Observations.Of(counts, dataset.Tree, run.Settings.Thresholds);
+        var sites = classifier.Classify(observed.States);
+        part.Write(shard.FileName, stream =>
+            SiteShard.Write(stream, shard.Chromosome, dataset.Tree, counts.Starts, sites, observed.Levels));
 
-        return ([.. Enum.GetValues<RateCategory>().Select(category => sites.Categories.Count(category))], imputed);
+        var tally = SiteTally.Of(sites, observed);
+        tallies.Write(shard.FileName, tally.Write);
+        return tally;
     }
 }

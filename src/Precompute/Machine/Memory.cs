@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Precompute;
+namespace PhyloEpi.Tracks.Precompute.Machine;
 
 internal static class Memory
 {

@@ -1,7 +1,8 @@
-using PhyloEpi.Tracks.Precompute;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Precompute.Machine;
 using PhyloEpi.Tracks.Precompute.Parts;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Machine;
 
 /// <summary>Temporary folders go however their work ends.</summary>
 public sealed class ScratchFolderTests : IDisposable
@@ -38,9 +39,11 @@ public sealed class ScratchFolderTests : IDisposable
         var path = "";
         Assert.Throws<OperationCanceledException>(() => ScratchFolder.Use("test", scratch =>
         {
-            using var workspace = Workspace.Claim(path = scratch.Path, isShared: false, scratch);
+            path = scratch.Path;
+            using var workspace = Workspace.Claim(path, isShared: false, scratch);
             scratch.Stop();
-            return new Part(workspace, "late").DraftPath("file");
+            new Part(workspace, "late").WriteText("file", "");
+            return path;
         }));
         AssertIsGone(path);
     }

@@ -1,6 +1,8 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Precompute.Machine;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Parts;
 
 /// <summary>Inputs given as symbolic links, as workflow engines and shared stores leave them.</summary>
 public sealed class LinkedInputTests : IDisposable
@@ -57,7 +59,7 @@ public sealed class LinkedInputTests : IDisposable
         LinkCalls("store/study", "./../../study/../raw/");
         Directory.CreateSymbolicLink(folder["study"], "store/study");
         Directory.CreateSymbolicLink(folder["absolute"], folder["study"]);
-        Assert.Equal(Command.Run("realpath", folder[path]).Succeeded().TrimEnd(), Precompute.RealPath.Of(folder[path]));
+        Assert.Equal(Command.Run("realpath", folder[path]).Succeeded().TrimEnd(), RealPath.Of(folder[path]));
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Precompute;
+namespace PhyloEpi.Tracks.Precompute.Machine;
 
 /// <summary>
 /// A temporary folder that goes with Ctrl-C too, since it may hold gigabytes. A signal removes it while the work still

@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Precompute;
+namespace PhyloEpi.Tracks.Precompute.Machine;
 
 /// <summary>Follows symbolic links as the system does. .NET takes a <c>..</c> as text, which goes astray in a linked folder.</summary>
 internal static class RealPath

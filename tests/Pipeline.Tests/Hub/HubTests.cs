@@ -2,7 +2,7 @@ using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Tracks;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Hub;
 
 public sealed class HubTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace PhyloEpi.Tracks.Precompute;
+namespace PhyloEpi.Tracks.Precompute.Machine;
 
 /// <summary>Ctrl-C, <c>kill</c> and a closed terminal, handled until this is disposed of.</summary>
 public sealed class StopHandler(Action<PosixSignalContext> handle) : IDisposable

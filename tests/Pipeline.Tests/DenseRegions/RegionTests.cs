@@ -1,7 +1,8 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
+namespace PhyloEpi.Tracks.Pipeline.Tests.DenseRegions;
 
 public sealed class RegionTests : IDisposable
 {

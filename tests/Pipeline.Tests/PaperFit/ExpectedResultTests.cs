@@ -2,8 +2,9 @@ using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
+namespace PhyloEpi.Tracks.Pipeline.Tests.PaperFit;
 
 /// <summary>The paper's data against the results of a separate implementation.</summary>
 public sealed class ExpectedResultTests : IDisposable

@@ -1,9 +1,10 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
 using PhyloEpi.Tracks.Precompute;
 using PhyloEpi.Tracks.Precompute.Ingest;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Publishing;
 
 /// <summary>What a build does to the folder that it is given.</summary>
 public sealed class RebuildTests : IDisposable
