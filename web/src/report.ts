@@ -1,5 +1,5 @@
 import "./report/report.css";
-import type { Report } from "./report/data";
+import type { ReportData } from "./generated/report";
 import { html } from "./report/dom";
 import { changes } from "./report/sections/changes";
 import { context } from "./report/sections/context";
@@ -11,7 +11,7 @@ import { overview, title } from "./report/sections/overview";
 import { promoters } from "./report/sections/promoters";
 import { regions } from "./report/sections/regions";
 
-const report: Report = JSON.parse(document.getElementById("data")?.textContent ?? "");
+const report: ReportData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const sections = [
   { id: "inputs", heading: "Inputs", content: inputs },
   { id: "model", heading: "The fitted model", content: model },

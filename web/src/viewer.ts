@@ -3,8 +3,8 @@ import "./viewer/styles/home.css";
 import "./viewer/styles/lists.css";
 import "./viewer/styles/detail.css";
 import "./viewer/styles/layout.css";
-import { startViewer } from "./viewer/app";
 import { startHome } from "./viewer/home";
+import { startViewer } from "./viewer/start";
 import { problem } from "./viewer/widgets";
 
 // One bundle for both pages, since igv.js is nearly all of it.

@@ -12,46 +12,32 @@ internal sealed class Census(BuildRun run, Dataset dataset)
 
     /// <summary>Sums a table of counts over the shards.</summary>
     /// <param name="count">Fills in an empty table for one shard.</param>
-    public long[][] Count(int rows, int columns, Action<Shard, long[][]> count)
+    public long[][] Count(int rows, int columns, Action<Dataset, Shard, long[][]> count)
     {
-        var sums = Empty(rows, columns);
+        var sums = EmptyTable(rows, columns);
         run.ForEach(dataset.Shards, shard =>
         {
-            var own = Empty(rows, columns);
-            count(shard, own);
+            var counts = EmptyTable(rows, columns);
+            count(dataset, shard, counts);
             lock (sums)
             {
-                for (var row = 0; row < rows; row++)
-                {
-                    for (var column = 0; column < columns; column++)
-                    {
-                        sums[row][column] += own[row][column];
-                    }
-                }
+                AddTo(sums, counts);
             }
         });
         return sums;
     }
 
-    /// <summary>The step through the genome's sites that leaves at most so many.</summary>
-    public int Stride(long mostSites) => (int)((dataset.Manifest.Totals.Sites + mostSites - 1) / mostSites);
+    private static long[][] EmptyTable(int rows, int columns) =>
+        [.. Enumerable.Range(0, rows).Select(_ => new long[columns])];
 
-    /// <summary>Each shard's rows when the genome's sites are taken at this step.</summary>
-    public Func<Shard, int[]> SampledRows(int stride)
+    private static void AddTo(long[][] sums, long[][] counts)
     {
-        var (firstRows, sitesBefore) = (new Dictionary<Shard, int>(), 0L);
-        foreach (var shard in dataset.Shards)
+        for (var row = 0; row < sums.Length; row++)
         {
-            firstRows[shard] = (int)((stride - (sitesBefore % stride)) % stride);
-            sitesBefore += shard.Sites;
+            for (var column = 0; column < sums[row].Length; column++)
+            {
+                sums[row][column] += counts[row][column];
+            }
         }
-
-        return shard =>
-        {
-            var first = firstRows[shard];
-            return [.. Enumerable.Range(0, (shard.Sites - first + stride - 1) / stride).Select(step => first + (step * stride))];
-        };
     }
-
-    private static long[][] Empty(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new long[columns])];
 }

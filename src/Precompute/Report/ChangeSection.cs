@@ -4,52 +4,72 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Report;
 
-/// <summary>The count model's significant changes by branch, and the dynamic regions that they support.</summary>
-internal static class ChangeSection
+/// <summary>The count model's significant changes by node, and the dynamic regions that they support.</summary>
+/// <param name="Calibration">Without refitting; null if the report has an evaluation.</param>
+internal sealed record ChangeSection(
+    double MaxQValue,
+    int[] Gains,
+    int[] Losses,
+    int SupportedRegions,
+    int[] SupportedByBranch,
+    IReadOnlyList<TopChange> Top,
+    CountCalibration? Calibration)
 {
-    public static object Of(Dataset dataset, CountCalibration? calibration)
+    public static ChangeSection Of(Dataset dataset, CountCalibration? calibration)
     {
         using var regions = dataset.OpenRegions();
         using var changes = dataset.OpenChanges();
-        var (gains, losses, regionsByBranch) =
-            (new int[dataset.Tree.Count], new int[dataset.Tree.Count], new int[dataset.Tree.Count]);
         var significant = changes.Where(change => change.IsSignificant);
+        var gains = new int[dataset.Tree.Count];
+        var losses = new int[dataset.Tree.Count];
         foreach (var change in significant)
         {
-            (change.IsGain ? gains : losses)[change.Branch]++;
+            var counts = change.IsGain ? gains : losses;
+            counts[change.Branch]++;
         }
 
-        var supported = 0;
+        var supportedRegions = 0;
+        var supportedByBranch = new int[dataset.Tree.Count];
         foreach (var row in regions.RowsByRank[..dataset.Manifest.Totals.DynamicRegions])
         {
             var branches = changes.SupportedBranches(regions[row].Locus);
-            Array.ForEach(branches, branch => regionsByBranch[branch]++);
-            supported += branches.Length > 0 ? 1 : 0;
+            supportedRegions += branches.Length > 0 ? 1 : 0;
+            foreach (var branch in branches)
+            {
+                supportedByBranch[branch]++;
+            }
         }
 
         var genes = dataset.Genes.Named();
-        var top = significant.OrderBy(change => change.QValue).ThenByDescending(change => Math.Abs(change.Delta) * change.Sites);
-        return new
-        {
-            MaxQValue = Change.SignificantQValue,
-            Gains = gains,
-            Losses = losses,
-            SupportedRegions = supported,
-            SupportedByBranch = regionsByBranch,
-            Top = top.Take(RegionSection.Listed).Select(change => Describe(change, genes.Nearest(change.Locus))).ToList(),
-            Calibration = calibration,
-        };
+        var top = significant
+            .OrderBy(change => change.QValue)
+            .ThenByDescending(change => Math.Abs(change.Delta) * change.Sites)
+            .Take(RegionSection.Listed)
+            .Select(change => TopChange.Of(change, genes.Nearest(change.Locus)));
+        return new ChangeSection(
+            Change.SignificantQValue, gains, losses, supportedRegions, supportedByBranch, [.. top], calibration);
     }
+}
 
-    private static object Describe(Change change, Feature? gene) => new
-    {
-        Position = change.Locus.ToString(),
+/// <param name="Alternative">Another branch that would explain the reads about as well.</param>
+/// <param name="Gene">The overlapping or else the nearest.</param>
+internal sealed record TopChange(
+    string Position,
+    int Branch,
+    int? Alternative,
+    int Sites,
+    float Delta,
+    double QValue,
+    string? Gene,
+    int? GeneDistance)
+{
+    public static TopChange Of(Change change, Feature? gene) => new(
+        change.Locus.ToString(),
         change.Branch,
         change.Alternative,
         change.Sites,
         change.Delta,
         change.QValue,
-        Gene = gene?.Name,
-        GeneDistance = gene?.Locus.Span.GapTo(change.Locus.Span),
-    };
+        gene?.Name,
+        gene?.Locus.Span.GapTo(change.Locus.Span));
 }

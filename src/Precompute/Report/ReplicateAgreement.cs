@@ -1,5 +1,7 @@
+using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Precompute.Comparison;
 
 namespace PhyloEpi.Tracks.Precompute.Report;
 
@@ -13,30 +15,42 @@ internal sealed record ReplicateAgreement(long Sites, double SameState, double? 
     // Levels are summed in whole units, so that the sums are exact.
     private const int Units = 1 << 20;
 
-    private const int Pairs = 0, Same = 1, Own = 2, Others = 3, OwnSquared = 4, OthersSquared = 5, Product = 6, Columns = 7;
+    // The columns of a sample's sums.
+    private const int Pairs = 0;
+    private const int Same = 1;
+    private const int Own = 2;
+    private const int Others = 3;
+    private const int OwnSquared = 4;
+    private const int OthersSquared = 5;
+    private const int Product = 6;
+    private const int Columns = 7;
 
     /// <summary>By sample; null for one that shares no site with a replicate.</summary>
-    public static ReplicateAgreement?[] Of(Census census)
+    public static ReplicateAgreement?[] Of(Census census, EvenSample sites)
     {
-        var manifest = census.Dataset.Manifest;
-        var cellTypes = Enumerable.Range(0, manifest.Samples.Count)
-            .GroupBy(sample => manifest.Samples[sample].Node)
-            .Where(replicates => replicates.Count() > 1);
-        var rowsOf = census.SampledRows(census.Stride(MostSites));
-        var sums = census.Count(manifest.Samples.Count, Columns, (shard, own) =>
-        {
-            using var calls = census.Dataset.OpenCalls(shard);
-            var rows = rowsOf(shard);
-            foreach (var replicates in cellTypes)
-            {
-                double[][] levels = [.. replicates.Select(sample => Levels(calls, sample, rows))];
-                Compare(levels, [.. replicates.Select(sample => own[sample])], manifest.Options.Thresholds);
-            }
-        });
-        return Array.ConvertAll(sums, sum =>
-            sum[Pairs] == 0 ? null : new ReplicateAgreement(sum[Pairs], (double)sum[Same] / sum[Pairs], CorrelationOf(sum)));
+        var samples = census.Dataset.Manifest.Samples.Count;
+        var sums = census.Count(
+            samples, Columns, (dataset, shard, own) => CompareShard(dataset, shard, sites.RowsOf(shard), own));
+        return Array.ConvertAll(sums, FromSums);
     }
 
+    private static void CompareShard(Dataset dataset, Shard shard, int[] rows, long[][] sums)
+    {
+        var samples = dataset.Manifest.Samples;
+        var cellTypes = Enumerable.Range(0, samples.Count).GroupBy(sample => samples[sample].Node);
+        using var calls = dataset.OpenCalls(shard);
+        foreach (var replicates in cellTypes.Where(replicates => replicates.Count() > 1))
+        {
+            double[][] levels = [.. replicates.Select(sample => Levels(calls, sample, rows))];
+            long[][] ownSums = [.. replicates.Select(sample => sums[sample])];
+            for (var site = 0; site < rows.Length; site++)
+            {
+                CompareSite(levels, site, dataset.Manifest.Options.Thresholds, ownSums);
+            }
+        }
+    }
+
+    /// <summary>NaN where the sample has no reads.</summary>
     private static double[] Levels(CallShard calls, int sample, int[] rows)
     {
         var methylated = calls.Methylated(sample);
@@ -50,44 +64,58 @@ internal sealed record ReplicateAgreement(long Sites, double SameState, double? 
         return levels;
     }
 
-    private static void Compare(double[][] levels, long[][] sums, StateThresholds thresholds)
+    private static void CompareSite(double[][] levels, int site, StateThresholds thresholds, long[][] sums)
     {
-        for (var site = 0; site < levels[0].Length; site++)
+        var total = 0.0;
+        var covering = 0;
+        foreach (var replicate in levels)
         {
-            var (total, covered) = (0.0, 0);
-            foreach (var replicate in levels)
+            if (!double.IsNaN(replicate[site]))
             {
-                (total, covered) = double.IsNaN(replicate[site]) ? (total, covered) : (total + replicate[site], covered + 1);
+                total += replicate[site];
+                covering++;
             }
+        }
 
-            for (var replicate = 0; covered > 1 && replicate < levels.Length; replicate++)
+        if (covering < 2)
+        {
+            return;
+        }
+
+        for (var replicate = 0; replicate < levels.Length; replicate++)
+        {
+            var own = levels[replicate][site];
+            if (!double.IsNaN(own))
             {
-                if (levels[replicate][site] is >= 0 and var own)
-                {
-                    var others = (total - own) / (covered - 1);
-                    Add(sums[replicate], (long)Math.Round(own * Units), (long)Math.Round(others * Units));
-                    sums[replicate][Same] += thresholds.StateOf(own) == thresholds.StateOf(others) ? 1 : 0;
-                }
+                var others = (total - own) / (covering - 1);
+                AddPair(sums[replicate], (long)Math.Round(own * Units), (long)Math.Round(others * Units));
+                sums[replicate][Same] += thresholds.StateOf(own) == thresholds.StateOf(others) ? 1 : 0;
             }
         }
     }
 
-    private static void Add(long[] sum, long own, long others)
+    private static void AddPair(long[] sums, long own, long others)
     {
-        sum[Pairs]++;
-        sum[Own] += own;
-        sum[Others] += others;
-        sum[OwnSquared] += own * own;
-        sum[OthersSquared] += others * others;
-        sum[Product] += own * others;
+        sums[Pairs]++;
+        sums[Own] += own;
+        sums[Others] += others;
+        sums[OwnSquared] += own * own;
+        sums[OthersSquared] += others * others;
+        sums[Product] += own * others;
     }
 
-    private static double? CorrelationOf(long[] sum)
+    private static ReplicateAgreement? FromSums(long[] sums)
     {
+        if (sums[Pairs] == 0)
+        {
+            return null;
+        }
+
         var spread = Comoment(OwnSquared, Own, Own) * Comoment(OthersSquared, Others, Others);
-        return spread > 0 ? Comoment(Product, Own, Others) / Math.Sqrt(spread) : null;
+        double? correlation = spread > 0 ? Comoment(Product, Own, Others) / Math.Sqrt(spread) : null;
+        return new ReplicateAgreement(sums[Pairs], (double)sums[Same] / sums[Pairs], correlation);
 
         double Comoment(int product, int left, int right) =>
-            (double)(((Int128)sum[Pairs] * sum[product]) - ((Int128)sum[left] * sum[right]));
+            (double)(((Int128)sums[Pairs] * sums[product]) - ((Int128)sums[left] * sums[right]));
     }
 }

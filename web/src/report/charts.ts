@@ -35,13 +35,15 @@ export function textWidth(text: string): number {
 /** One SVG of panels from left to right under their legend, so that a saved figure is complete. */
 export function compose(panels: SVGSVGElement[], legend: Colours = {}): SVGSVGElement {
   const top = Object.keys(legend).length > 0 ? legendHeight : 0;
-  let [width, height, legendWidth] = [0, 0, 0];
+  let width = 0;
+  let height = 0;
   const placed = panels.map((panel) => {
     const group = svg("g", { transform: `translate(${width},${top})` }, panel);
     width += Number(panel.getAttribute("width"));
     height = Math.max(height, top + Number(panel.getAttribute("height")));
     return group;
   });
+  let legendWidth = 0;
   const keys = Object.entries(legend).flatMap(([label, fill]) => {
     const x = legendWidth;
     legendWidth += textWidth(label) + 32;
@@ -91,18 +93,25 @@ export const stateShares = (shares: Shares) => stackedShares(shares, stateColour
 
 const lightFills: string[] = [categoryColours.invariant, categoryColours.slow, stateColours.p];
 
+const narrowestLabelled = 26;
+
+/** The pieces of one bar, from left to right. */
+function segmentsOf(group: string, counts: readonly number[], fills: string[]) {
+  return fills.flatMap((fill, part) => {
+    const from = sum(counts.slice(0, part)) / sum(counts);
+    const share = (counts[part] ?? 0) / sum(counts);
+    return share > 0 ? [{ group, fill, from, to: from + share, middle: from + share / 2, share }] : [];
+  });
+}
+
 function stackedShares({ name, title, caption, width, groups }: Shares, colours: Colours): HTMLElement {
-  const parts = Object.entries(colours);
-  const segments = groups.flatMap(([group, counts]) =>
-    parts.flatMap(([, fill], part) => {
-      const [from, share] = [sum(counts.slice(0, part)) / sum(counts), (counts[part] ?? 0) / sum(counts)];
-      return share > 0 ? [{ group, fill, from, to: from + share, middle: from + share / 2, share }] : [];
-    }),
-  );
+  const segments = groups.flatMap(([group, counts]) => segmentsOf(group, counts, Object.values(colours)));
   const totals = groups.map(([group, counts]) => ({ group, text: `n = ${whole(sum(counts))}` }));
   const marginLeft = 10 + Math.max(...groups.map(([label]) => textWidth(label)));
   const marginRight = 10 + Math.max(...totals.map((total) => textWidth(total.text)));
-  const labelled = segments.filter((segment) => segment.share * (width - marginLeft - marginRight) >= 26);
+  const labelled = segments.filter(
+    (segment) => segment.share * (width - marginLeft - marginRight) >= narrowestLabelled,
+  );
   const bars = plot({
     width,
     height: 30 * groups.length + 28,
@@ -126,7 +135,7 @@ function stackedShares({ name, title, caption, width, groups }: Shares, colours:
   });
   const rows = groups.map(([group, counts]) => ({
     group,
-    ...Object.fromEntries(parts.map(([part], index) => [part, counts[index] ?? 0])),
+    ...Object.fromEntries(Object.keys(colours).map((part, index) => [part, counts[index] ?? 0])),
   }));
   return figure(name, title, caption, compose([bars], colours), rows);
 }

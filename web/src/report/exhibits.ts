@@ -13,7 +13,10 @@ export function figure(name: string, title: string, caption: string, drawing: SV
   ]);
 }
 
-/** A table that shows each row through the given columns, and saves it in full. Columns of text name their head in `left`. */
+/**
+ * A table that shows each row through the given columns, and saves it in full.
+ * @param left The heads of the columns of text, which are aligned left.
+ */
 export function table<Shown extends Row>(
   name: string,
   title: string,
@@ -26,9 +29,8 @@ export function table<Shown extends Row>(
     cell ? [{ head, cell, class: column === 0 || left.includes(head) ? "text" : "number" }] : [],
   );
   const heads = shown.map((column) => html("th", { scope: "col", class: column.class }, column.head));
-  const lines = rows.map((row) =>
-    html("tr", {}, ...shown.map((column) => html("td", { class: column.class }, column.cell(row)))),
-  );
+  const cellsOf = (row: Shown) => shown.map((column) => html("td", { class: column.class }, column.cell(row)));
+  const lines = rows.map((row) => html("tr", {}, ...cellsOf(row)));
   const content = html("table", {}, html("thead", {}, html("tr", {}, ...heads)), html("tbody", {}, ...lines));
   return exhibit(name, title, caption, content, [tsvButton(name, rows)]);
 }

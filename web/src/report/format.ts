@@ -1,5 +1,5 @@
+import type { ChiSquaredTest } from "../generated/report";
 import { fixed } from "../shared/format";
-import type { ChiSquaredTest } from "./data";
 
 export * from "../shared/format";
 
@@ -13,8 +13,10 @@ export function probability(log10: number): string {
   return `${mantissa}\u00a0×\u00a010⁻${exponent.join("")}`;
 }
 
-export const chiSquared = (test: ChiSquaredTest | null) =>
-  test
-    ? `χ² = ${fixed(test.statistic, 1)}, ${test.degreesOfFreedom} df, p = ${probability(test.log10P)}` +
-      (test.hasSmallCounts ? "; rough, since an expected count is below 5" : "")
-    : "too few sites for a test";
+export function chiSquared(test: ChiSquaredTest | null): string {
+  if (!test) {
+    return "too few sites for a test";
+  }
+  const caveat = test.hasSmallCounts ? "; rough, since an expected count is below 5" : "";
+  return `χ² = ${fixed(test.statistic, 1)}, ${test.degreesOfFreedom} df, p = ${probability(test.log10P)}${caveat}`;
+}

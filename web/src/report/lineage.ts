@@ -1,23 +1,24 @@
 import * as Plot from "@observablehq/plot";
+import type { ReportData } from "../generated/report";
 import { layOutLineage } from "../shared/lineage-layout";
 import { ink, plot, textWidth } from "./charts";
-import type { Report } from "./data";
 import { svg } from "./dom";
 
 const marginTop = 42;
 const marginBottom = 6;
 const longestLabel = 28;
+const largeTree = 40;
 
 /** A branch in words, such as "MEP → ERY". */
-export function branchName({ cellTypes }: Report, node: number): string {
+export function branchName({ cellTypes }: ReportData, node: number): string {
   return `${cellTypes[cellTypes[node]?.parent ?? 0]?.name} → ${cellTypes[node]?.name}`;
 }
 
 /** Draws the tree, and plots with a row for each of its nodes that stand beside it. */
 export class LineageRows {
   constructor(
-    private readonly report: Report,
-    readonly rowHeight = report.cellTypes.length > 40 ? 15 : 24,
+    private readonly report: ReportData,
+    readonly rowHeight = report.cellTypes.length > largeTree ? 15 : 24,
   ) {}
 
   /** With `toScale`, branches are drawn to their fitted lengths. An open circle is a cell type that was not assayed. */
@@ -26,13 +27,16 @@ export class LineageRows {
     const nodes = cellTypes.map(({ name, parent }, node) => ({
       name,
       parent,
-      label: shortened([...name]),
+      label: shortened(name),
       isAssayed: inputs.observedSites[node] !== 0,
       isDoubtful: toScale && model.branches[node - 1]?.undetermined,
       branchLength: toScale ? model.branches[node - 1]?.length : undefined,
     }));
     const labelWidth = 22 + Math.max(...nodes.map((node) => textWidth(node.label)));
-    const frame = { width: Math.max(nodes.length > 40 ? 140 : 80, width - labelWidth), rowHeight: this.rowHeight };
+    const frame = {
+      width: Math.max(nodes.length > largeTree ? 140 : 80, width - labelWidth),
+      rowHeight: this.rowHeight,
+    };
     const layout = layOutLineage(nodes, frame);
     const size = { width: frame.width + labelWidth, height: this.height };
     const drawn = layout.nodes.flatMap(({ node, y, branch }, row) => [
@@ -59,11 +63,11 @@ export class LineageRows {
 }
 
 // Long names tend to differ at their ends, so the middle goes.
-const shortened = (letters: string[]) =>
-  (letters.length > longestLabel
-    ? letters.toSpliced(longestLabel / 2, letters.length - longestLabel + 1, "…")
-    : letters
-  ).join("");
+function shortened(name: string): string {
+  const letters = [...name];
+  const surplus = letters.length - longestLabel;
+  return surplus > 0 ? letters.toSpliced(longestLabel / 2, surplus + 1, "…").join("") : name;
+}
 
 const stripe = { fill: "#000", "fill-opacity": 0.04 };
 

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import type { ImputationScores, ReportData } from "../generated/report";
 import { compose, halfWidth, plot } from "./charts";
-import type { Evaluation, Method, Report } from "./data";
 import { figure } from "./exhibits";
 import { fixed } from "./format";
 
@@ -11,22 +11,29 @@ const styles = {
   counts: { label: "Count model", colour: "#222" },
 } as const;
 
+type Method = keyof typeof styles;
+
 const fewestDrawn = 30;
 
 /** The methods that were scored, each with its look. */
-export const scoredMethods = (evaluation: Evaluation) =>
+export const scoredMethods = (evaluation: ImputationScores) =>
   Object.entries(evaluation.methods).map(([method, scores]) => ({ method, scores, ...styles[method as Method] }));
 
 export const legendOf = (methods: { label: string; colour: string }[]) =>
   Object.fromEntries(methods.map(({ label, colour }) => [label, colour]));
 
 /** From the evaluation if there is one; else the count model's alone, which every build checks without refitting. */
-export function calibration({ evaluation, changes }: Report): HTMLElement | null {
-  const methods = evaluation
-    ? scoredMethods(evaluation).flatMap(({ scores, ...look }) =>
-        scores.calibration ? [{ ...look, bins: scores.calibration, error: scores.calibrationError }] : [],
-      )
-    : changes?.calibration && [{ method: "counts", ...styles.counts, ...changes.calibration }];
+function calibratedMethods({ evaluation, changes }: ReportData) {
+  if (!evaluation) {
+    return changes?.calibration && [{ method: "counts", ...styles.counts, ...changes.calibration }];
+  }
+  return scoredMethods(evaluation).flatMap(({ scores, ...look }) =>
+    scores.calibration ? [{ ...look, bins: scores.calibration, error: scores.calibrationError }] : [],
+  );
+}
+
+export function calibration(report: ReportData): HTMLElement | null {
+  const methods = calibratedMethods(report);
   if (!methods) {
     return null;
   }
@@ -55,14 +62,15 @@ export function calibration({ evaluation, changes }: Report): HTMLElement | null
     ],
   });
   const errors = methods.map(({ label, error }) => `${label.toLowerCase()} ${fixed(error, 3)}`);
+  const caveat =
+    " The parameters were fitted before these states were hidden, which flatters the model; " +
+    "--evaluate refits without them.";
   return figure(
     "calibration",
     "Calibration on hidden states",
     "Points on the diagonal mean that the chances can be taken at face value. Larger points hold more states, " +
       `and those under ${fewestDrawn} are not drawn. Expected calibration error: ${errors.join("; ")}.` +
-      (evaluation
-        ? ""
-        : " The parameters were fitted before these states were hidden, which flatters the model; --evaluate refits without them."),
+      (report.evaluation ? "" : caveat),
     compose([drawing], legendOf(methods)),
     bins.map(({ method, scored, predicted, observed }) => ({ method, states: scored, predicted, observed })),
   );

@@ -1,106 +1,35 @@
-// The parts of protos/phyloepi/v1/tracks.proto that the pages use, as the JSON API writes them.
+// The JSON API. Its types are generated from the proto, and only narrowed here.
+import type * as proto from "../generated/api";
 import type { categoryColours, changeColours, stateColours } from "../shared/palette";
+
+export type { Dataset, Node as TreeNode, Region, Track } from "../generated/api";
 
 export type State = keyof typeof stateColours;
 export type Category = keyof typeof categoryColours;
 
 /** 0-based and half-open. */
-export interface Place {
-  chrom: string;
-  start: number;
-  end: number;
-}
+export type Place = Pick<proto.Region, "chrom" | "start" | "end">;
 
-export interface Dataset {
-  name: string;
-  genome: string;
-  simulated: boolean;
-  cellTypes: string[];
-  sites: number;
-  regions: number;
-  dynamicRegions: number;
-  changes: number | null;
-  defaultRegion: string;
-  reportPath: string;
-  chromSizesPath: string;
-  chromosomes: { name: string; length: number }[];
-}
+/** A message with what the proto can say only in comments: a field's few words, or that it is never null. */
+type Narrowed<Message, Fields extends Pick<Message, keyof Fields & keyof Message>> = Omit<Message, keyof Fields> &
+  Pick<Fields, keyof Fields & keyof Message>;
 
-export interface Track {
-  kind: string;
-  cellType: string;
-  shortLabel: string;
-  format: "bigWig" | "bigBed";
-  path: string;
-  viewLimits: string;
-  color: string;
-}
+export type Site = Narrowed<proto.Site, { category: Category }>;
 
-export interface TreeNode {
-  name: string;
-  parent: string;
-  branchLength: number | null;
-}
+export type Change = Narrowed<proto.Change, { direction: keyof typeof changeColours; delta: number; qValue: number }>;
 
-export interface Site extends Place {
-  category: Category;
-  rate: number;
-  states: string;
-  levels: (number | null)[];
-  pChange: number | null;
-  estimates: number[];
-  posteriors: { lower: number[]; upper: number[] } | null;
-  island: boolean | null;
-  promoter: string;
-  gene: string;
-}
+export type CellExplanation = Narrowed<proto.CellExplanation, { state: State }>;
 
-export interface Region extends Place {
-  name: string;
-  sites: number;
-  fastSites: number;
-  fastFraction: number;
-  dynamic: boolean;
-  gene: string;
-  geneDistance: number | null;
-  island: string;
-  supported: boolean | null;
-  supportedBranches: string[];
-}
+type CategoryPosterior = Narrowed<proto.CategoryPosterior, { category: Category }>;
 
-export interface Change extends Place {
-  branch: string;
-  parent: string;
-  alternative: string;
-  gene: string;
-  geneDistance: number | null;
-  direction: keyof typeof changeColours;
-  sites: number;
-  delta: number;
-  qValue: number;
-}
-
-export interface Explanation {
-  site: Site;
-  categories: { category: Category; probability: number }[];
-  cells: {
-    cellType: string;
-    state: State;
-    imputed: boolean;
-    posteriorU: number;
-    posteriorP: number;
-    posteriorM: number;
-    reads: { level: number; methylated: number | null; total: number | null }[];
-  }[];
-}
-
-export interface Match extends Place {
-  name: string;
-}
+export type Explanation = Narrowed<
+  proto.Explanation,
+  { site: Site; categories: CategoryPosterior[]; cells: CellExplanation[] }
+>;
 
 interface Tables {
   sites: Site;
-  regions: Region;
+  regions: proto.Region;
   changes: Change;
 }
 
@@ -133,18 +62,18 @@ export class DatasetApi {
     return url.href;
   }
 
-  dataset = () => this.get<Dataset>("");
+  dataset = () => this.get<proto.Dataset>("");
 
-  tracks = async () => (await this.get<{ tracks: Track[] }>("/tracks")).tracks;
+  tracks = async () => (await this.get<proto.TrackList>("/tracks")).tracks;
 
-  tree = async () => (await this.get<{ nodes: TreeNode[] }>("/tree")).nodes;
+  tree = async () => (await this.get<proto.Tree>("/tree")).nodes;
 
-  search = async (query: string) => (await this.get<{ matches: Match[] }>("/search", { query })).matches;
+  search = async (query: string) => (await this.get<proto.SearchResults>("/search", { query })).matches;
 
   explain = (chrom: string, start: number) => this.get<Explanation>("/site", { chrom, start, end: start + 1 });
 
   async rows<Table extends keyof Tables>(table: Table, query: Query, limit: number): Promise<Rows<Tables[Table]>> {
-    type Page = Record<Table, Tables[Table][]> & { nextPageToken: string };
+    type Page = Record<Table, Tables[Table][]> & Pick<proto.SitePage, "nextPageToken">;
     let rows: Tables[Table][] = [];
     let pageToken = "";
     do {

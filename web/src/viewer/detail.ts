@@ -1,7 +1,8 @@
 import { type Child, html } from "../shared/dom";
 import { counted, percent, whole } from "../shared/format";
+import { distinct } from "../shared/lists";
 import { categoryColours, changeColours } from "../shared/palette";
-import { type Change, type Place, type Region, type Rows, type Site, significantQ } from "./api";
+import { type Change, type DatasetApi, type Place, type Region, type Rows, type Site, significantQ } from "./api";
 import type { App } from "./app";
 import { colourings } from "./colouring";
 import { heatMap } from "./heat-map";
@@ -17,6 +18,7 @@ interface Findings {
   changes: Change[];
 }
 
+const mostSites = 300;
 const mostCells = 4000;
 const mostRegions = 6;
 
@@ -41,13 +43,22 @@ async function find(app: App, now: View): Promise<Findings> {
   const { api, dataset } = app;
   const place = await app.placeOf(now);
   const [sites, regions] = await Promise.all([
-    api.rows("sites", { ...place }, Math.min(300, Math.ceil(mostCells / app.tree.length))),
+    api.rows("sites", { ...place }, Math.min(mostSites, Math.ceil(mostCells / app.tree.length))),
     api.rows("regions", { ...place, ranked: true }, mostRegions),
   ]);
-  const [first, last] = [sites.rows[0], sites.rows.at(-1)];
-  const shown = first && last && dataset.changes !== null && { chrom: place.chrom, start: first.start, end: last.end };
-  const changes = shown ? (await api.rows("changes", { ...shown, maxQ: significantQ }, Infinity)).rows : [];
+  const changes = dataset.changes === null ? [] : await changesAt(api, sites.rows);
   return { place, sites, regions: regions.rows, changes };
+}
+
+/** The significant changes from the first of these sites to the last. */
+async function changesAt(api: DatasetApi, sites: Site[]): Promise<Change[]> {
+  const first = sites.at(0);
+  const last = sites.at(-1);
+  if (!first || !last) {
+    return [];
+  }
+  const query = { chrom: first.chrom, start: first.start, end: last.end, maxQ: significantQ };
+  return (await api.rows("changes", query, Infinity)).rows;
 }
 
 async function draw(app: App, now: View, found: Findings, width: number): Promise<Child[]> {
@@ -87,7 +98,9 @@ async function draw(app: App, now: View, found: Findings, width: number): Promis
 }
 
 function count({ rows, hasMore }: Rows<Site>): string {
-  const genes = [...new Set(rows.map((site) => site.gene))].filter(Boolean).join(", ");
+  const genes = distinct(rows.map((site) => site.gene))
+    .filter(Boolean)
+    .join(", ");
   const sites = `${counted(rows.length, "CpG")}${genes && ` · ${genes}`}. `;
   return hasMore ? `The first ${sites}Zoom in for the others. ` : sites;
 }

@@ -1,18 +1,13 @@
 import { type Child, html, svg } from "../shared/dom";
 import { fixed, whole } from "../shared/format";
 import { categoryColours } from "../shared/palette";
-import type { Change, Site, TreeNode } from "./api";
-import { type Colouring, isImputed, stateNames, stateOf } from "./colouring";
-import { changeLabel, lineage, rowHeight, treeWidth } from "./lit-tree";
+import type { Site } from "./api";
+import { isImputed, stateNames, stateOf } from "./colouring";
+import { changeLabel, type LitTree, lineage, rowHeight, treeWidth } from "./lit-tree";
 import { overlap } from "./places";
 
-export interface HeatMap {
-  readonly tree: TreeNode[];
+interface HeatMap extends LitTree {
   readonly sites: Site[];
-  /** Significant ones. */
-  readonly changes: Change[];
-  readonly colouring: Colouring;
-  readonly chosen: Site | undefined;
   /** Pixels that the whole figure should fit in. */
   readonly width: number;
   onChoose(site: Site): void;

@@ -27,7 +27,7 @@ const siteCount: Column<{ sites: number }> = {
 const fastShare: Column<Region> = {
   head: "Fast",
   title: "The share of CpGs in the paper's fast category",
-  value: (region) => region.fastFraction,
+  value: (region) => region.fastSites / region.sites,
   show: (region) => percent(region.fastFraction, 0),
   isNumber: true,
 };
@@ -70,7 +70,8 @@ const changeColumns: Column<Change>[] = [
 /** The regions and the changes, as tables to choose from. */
 export function listPanel(app: App): HTMLElement {
   const { view } = app;
-  const [controls, results] = [html("div", {}), html("div", { class: "results" })];
+  const controls = html("div", {});
+  const results = html("div", { class: "results" });
   const filter = html("input", {
     type: "search",
     placeholder: "Filter by gene, chromosome or branch",

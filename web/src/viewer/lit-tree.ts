@@ -3,26 +3,35 @@ import { type Child, svg } from "../shared/dom";
 import { signed } from "../shared/format";
 import { layOutLineage } from "../shared/lineage-layout";
 import { changeColours } from "../shared/palette";
-import type { TreeNode } from "./api";
-import type { HeatMap } from "./heat-map";
+import type { Change, Site, TreeNode } from "./api";
+import type { Colouring } from "./colouring";
 import { qValue } from "./widgets";
+
+export interface LitTree {
+  readonly tree: TreeNode[];
+  /** Significant ones. */
+  readonly changes: Change[];
+  readonly colouring: Colouring;
+  /** The CpG whose states colour the nodes. */
+  readonly chosen: Site | undefined;
+}
 
 export const rowHeight = 20;
 export const treeWidth = 150;
 
-const changesOn = (map: HeatMap, node: TreeNode) =>
-  map.changes.filter((change) => change.branch === node.name).sort((one, other) => one.qValue - other.qValue);
+const changesOn = (lit: LitTree, node: TreeNode) =>
+  lit.changes.filter((change) => change.branch === node.name).sort((one, other) => one.qValue - other.qValue);
 
-export function lineage(map: HeatMap, top: number, right: number): SVGElement {
-  const names = map.tree.map((node) => node.name);
-  const nodes = map.tree.map((node) => ({
+export function lineage(lit: LitTree, top: number, right: number): SVGElement {
+  const names = lit.tree.map((node) => node.name);
+  const nodes = lit.tree.map((node) => ({
     own: node,
     parent: names.indexOf(node.parent),
     branchLength: node.branchLength ?? 0,
   }));
   const placed = layOutLineage(nodes, { width: treeWidth, rowHeight, stub: 12 }).nodes.map((place) => ({
     ...place,
-    change: changesOn(map, place.node.own)[0],
+    change: changesOn(lit, place.node.own)[0],
   }));
 
   // Lit branches last, since a parent's branches share their first stretch.
@@ -42,17 +51,17 @@ export function lineage(map: HeatMap, top: number, right: number): SVGElement {
     svg("circle", {
       cx: x,
       cy: y,
-      r: map.chosen ? 5.5 : 3,
+      r: lit.chosen ? 5.5 : 3,
       stroke: "currentColor",
-      style: `fill:${map.chosen ? map.colouring.fill(map.chosen, cell) : "#fff"}`,
+      style: `fill:${lit.chosen ? lit.colouring.fill(lit.chosen, cell) : "#fff"}`,
     }),
     svg("text", { x: right - 14, y: y + 4, "text-anchor": "end", "font-weight": change ? 700 : 400 }, node.own.name),
   ]);
   return svg("g", { transform: `translate(8,${top})` }, ...branches, ...marks);
 }
 
-export function changeLabel(map: HeatMap, node: TreeNode, y: number): Child {
-  const [change, ...others] = changesOn(map, node);
+export function changeLabel(lit: LitTree, node: TreeNode, y: number): Child {
+  const [change, ...others] = changesOn(lit, node);
   if (!change) {
     return false;
   }
@@ -62,12 +71,13 @@ export function changeLabel(map: HeatMap, node: TreeNode, y: number): Child {
     change.alternative && `A change in ${change.alternative} would explain the reads about as well.`,
     others.length > 0 && `The surest of ${others.length + 1} changes on this branch here.`,
   ];
-  const aside = `${change.alternative && ` or ${change.alternative}`}${others.length > 0 ? ` +${others.length}` : ""}`;
+  const alternative = change.alternative ? ` or ${change.alternative}` : "";
+  const more = others.length > 0 ? ` +${others.length}` : "";
   return svg(
     "text",
     { x: 8, y: y + 15 },
     svg("tspan", { fill: changeColours[change.direction], "font-weight": 600 }, text),
-    svg("tspan", { class: "minor" }, aside),
+    svg("tspan", { class: "minor" }, alternative + more),
     svg("title", {}, explanation.filter(Boolean).join(" ")),
   );
 }

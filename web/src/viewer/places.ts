@@ -16,18 +16,17 @@ export function padded(place: Place): Place {
   return { chrom: place.chrom, start: Math.max(0, place.start - room), end: place.end + room };
 }
 
+// Such as "chr4: 1,001-2,000" or "4:1001".
+const positionPattern = /^(?<name>.+?)\s*:\s*(?<first>[\d,]+)(?:\s*[-–]\s*(?<last>[\d,]+))?$/;
+
 /** A position, a chromosome, or the whole name of a gene or region. */
 export async function findPlace(typed: string, dataset: Dataset, api: DatasetApi): Promise<Place> {
   const text = typed.trim();
-  const [, name = text, first, last] = /^(.+?)\s*:\s*([\d,]+)(?:\s*[-–]\s*([\d,]+))?$/.exec(text) ?? [];
-  const bare = (chrom: string) => chrom.toLowerCase().replace(/^chr/, "").replace(/^mt$/, "m");
-  const chromosome =
-    dataset.chromosomes.find((known) => known.name === name) ??
-    dataset.chromosomes.find((known) => bare(known.name) === bare(name));
+  const { name = text, first, last } = positionPattern.exec(text)?.groups ?? {};
+  const chromosome = findChromosome(name, dataset);
   if (chromosome) {
-    const position = (digits: string) => Number(digits.replaceAll(",", ""));
-    const start = first ? position(first) - 1 : 0;
-    const end = Math.min(chromosome.length, first ? position(last ?? first) : chromosome.length);
+    const start = first ? numberOf(first) - 1 : 0;
+    const end = Math.min(chromosome.length, first ? numberOf(last ?? first) : chromosome.length);
     if (start < 0 || start >= end) {
       throw new Error(`${text} is not within ${chromosome.name}:1-${whole(chromosome.length)}.`);
     }
@@ -43,4 +42,13 @@ export async function findPlace(typed: string, dataset: Dataset, api: DatasetApi
     throw new Error(`There is no gene, region or chromosome “${name}”. ${hint}`);
   }
   return { chrom: match.chrom, start: match.start, end: match.end };
+}
+
+const numberOf = (digits: string) => Number(digits.replaceAll(",", ""));
+
+/** Under UCSC's or Ensembl's spelling. */
+function findChromosome(name: string, { chromosomes }: Dataset) {
+  const bare = (chrom: string) => chrom.toLowerCase().replace(/^chr/, "").replace(/^mt$/, "m");
+  const exact = chromosomes.find((known) => known.name === name);
+  return exact ?? chromosomes.find((known) => bare(known.name) === bare(name));
 }

@@ -1,33 +1,18 @@
 import { type Child, html } from "../shared/dom";
 import { absent, fixed, percent, whole } from "../shared/format";
 import { categoryColours, imputedStateColours, stateColours } from "../shared/palette";
-import type { Explanation, Site } from "./api";
+import type { CellExplanation, Explanation, Site } from "./api";
 import { stateNames } from "./colouring";
 import { button, note, swatch } from "./widgets";
 
 /** One CpG: its reads, and what each model makes of them. */
 export function siteCard({ site, categories, cells }: Explanation, onClose: () => void): HTMLElement {
   const heads = ["Cell type", "Methylated / reads", "Level", "State", "Posterior of u, p, m"];
-  const rows = cells.map((cell, index) => {
-    const reads = cell.reads.map((one) =>
-      one.total === null ? fixed(one.level, 2) : `${one.methylated}/${one.total}`,
-    );
-    const colour = (cell.imputed ? imputedStateColours : stateColours)[cell.state];
-    const fields: Child[] = [
-      cell.cellType,
-      reads.join(", ") || absent,
-      fixed(site.levels[index] ?? null, 2),
-      swatch(colour, `${stateNames[cell.state]}${cell.imputed ? ", imputed" : ""}`, cell.imputed ? "•" : ""),
-      cell.imputed
-        ? [cell.posteriorU, cell.posteriorP, cell.posteriorM].map((chance) => percent(chance, 0)).join(", ")
-        : html("span", { class: "note" }, "observed"),
-      site.posteriors && estimate(site, index),
-    ];
-    return html("tr", {}, ...fields.map((field) => field !== null && html("td", {}, field)));
-  });
-  const head = [...heads, ...(site.posteriors ? ["Estimate (95% interval)"] : [])].map((text) =>
-    html("th", { scope: "col" }, text),
-  );
+  if (site.posteriors) {
+    heads.push("Estimate (95% interval)");
+  }
+  const head = heads.map((text) => html("th", { scope: "col" }, text));
+  const rows = cells.map((cell, index) => cellRow(site, cell, index));
   return html(
     "div",
     { class: "site-card" },
@@ -50,11 +35,22 @@ export function siteCard({ site, categories, cells }: Explanation, onClose: () =
   );
 }
 
-function estimate(site: Site, cell: number): string {
-  const [level, lower, upper] = [site.estimates, site.posteriors?.lower, site.posteriors?.upper].map((list) =>
-    fixed(list?.[cell] ?? null, 2),
-  );
-  return `${level} (${lower}–${upper})`;
+function cellRow(site: Site, cell: CellExplanation, index: number): HTMLElement {
+  const reads = cell.reads.map((one) => (one.total === null ? fixed(one.level, 2) : `${one.methylated}/${one.total}`));
+  const colour = (cell.imputed ? imputedStateColours : stateColours)[cell.state];
+  const chances = [cell.posteriorU, cell.posteriorP, cell.posteriorM].map((chance) => percent(chance, 0));
+  const levelIn = (levels: (number | null)[]) => fixed(levels[index] ?? null, 2);
+  const fields: Child[] = [
+    cell.cellType,
+    reads.join(", ") || absent,
+    levelIn(site.levels),
+    cell.imputed ? swatch(colour, `${stateNames[cell.state]}, imputed`, "•") : swatch(colour, stateNames[cell.state]),
+    cell.imputed ? chances.join(", ") : html("span", { class: "note" }, "observed"),
+  ];
+  if (site.posteriors) {
+    fields.push(`${levelIn(site.estimates)} (${levelIn(site.posteriors.lower)}–${levelIn(site.posteriors.upper)})`);
+  }
+  return html("tr", {}, ...fields.map((field) => html("td", {}, field)));
 }
 
 function facts(site: Site): string {

@@ -27,15 +27,14 @@ const rowsAtOnce = 200;
 // Numeric, so that chr2 comes before chr10 and position 900 before 1000.
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** The rows that pass the view's filter, in its order, with their count and their export. A click on a row goes there. */
+/** The rows that pass the view's filter, in its order, with their count and their export. Each leads to its place. */
 export function placeTable<Item extends Place>(listing: Listing<Item>, view: ViewState): Child[] {
   const items = arrange(listing, view.now);
   const body = html("tbody", {});
   const more = button("Show more", () => extend());
   const extend = () => {
-    body.append(
-      ...items.slice(body.rows.length, body.rows.length + rowsAtOnce).map((item) => row(item, listing.columns, view)),
-    );
+    const next = items.slice(body.rows.length, body.rows.length + rowsAtOnce);
+    body.append(...next.map((item) => row(item, listing.columns, view)));
     more.hidden = body.rows.length === items.length;
   };
   extend();
@@ -70,11 +69,18 @@ function arrange<Item extends Place>({ items, columns }: Listing<Item>, { filter
 }
 
 function head<Item>(column: Column<Item>, view: ViewState): HTMLElement {
-  const [up, down] = [column.head, `-${column.head}`];
+  const up = column.head;
+  const down = `-${column.head}`;
+  const orders = new Map([
+    [up, "ascending"],
+    [down, "descending"],
+  ]);
   const { sort } = view.now;
-  const order = sort === up ? "ascending" : sort === down ? "descending" : "none";
-  const next = order === "descending" || (order === "none" && !column.isNumber) ? up : down;
-  const attributes = { scope: "col", "aria-sort": order, class: column.isNumber ? "number" : "" };
+
+  // A click turns the order round. The first puts large numbers on top, and text from A to Z.
+  const isUpNext = sort === down || (sort !== up && !column.isNumber);
+  const next = isUpNext ? up : down;
+  const attributes = { scope: "col", "aria-sort": orders.get(sort) ?? "none", class: column.isNumber ? "number" : "" };
   return html(
     "th",
     attributes,

@@ -13,15 +13,10 @@ export function button(label: string, onClick: () => void, attributes: Record<st
 
 /** Options are pairs of value and label. */
 export function choice(label: string, options: [string, string][], chosen: string, onChange: (value: string) => void) {
-  const select = html(
-    "select",
-    { "aria-label": label },
-    ...options.map(([value, text]) => html("option", { value }, text)),
-  );
-  select.selectedIndex = Math.max(
-    0,
-    options.findIndex(([value]) => value === chosen),
-  );
+  const items = options.map(([value, text]) => html("option", { value }, text));
+  const select = html("select", { "aria-label": label }, ...items);
+  const chosenIndex = options.findIndex(([value]) => value === chosen);
+  select.selectedIndex = Math.max(0, chosenIndex);
   select.addEventListener("change", () => onChange(select.value));
   return select;
 }

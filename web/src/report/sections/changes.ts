@@ -1,14 +1,14 @@
 import * as Plot from "@observablehq/plot";
+import type { ChangeSection, ReportData } from "../../generated/report";
 import { categoryColours, changeColours } from "../../shared/palette";
 import { compose, fullWidth } from "../charts";
-import type { Changes, Report } from "../data";
 import { type Child, code, html, paragraph, viewerLink } from "../dom";
 import { figure, table } from "../exhibits";
 import { counted, nearestGene, probability, signed, sum, whole } from "../format";
 import { across, branchName, LineageRows } from "../lineage";
 import { calibration } from "../scores";
 
-export function changes(report: Report): Child[] {
+export function changes(report: ReportData): Child[] {
   const { changes, totals } = report;
   if (!changes) {
     const reason = report.options.paperOnly
@@ -16,25 +16,22 @@ export function changes(report: Report): Child[] {
       : ["Give call files with read counts"];
     return [html("p", { class: "notice" }, ...reason, " to see on which branches methylation is gained and lost.")];
   }
+  const dynamicRegions = counted(totals.dynamicRegions, "dynamic region");
+  const support = `The reads support ${whole(changes.supportedRegions)} of the ${dynamicRegions}.`;
   return [
     paragraph(
       "The paper’s model sees only three states, so read noise can look like change. " +
         "The count model works from the reads and from neighbouring CpGs. ",
       `At a false discovery rate of ${changes.maxQValue} it finds ${counted(sum(changes.gains), "region")} of ` +
         `gain and ${whole(sum(changes.losses))} of loss. `,
-      totals.dynamicRegions > 0 &&
-        html(
-          "strong",
-          {},
-          `The reads support ${whole(changes.supportedRegions)} of the ${counted(totals.dynamicRegions, "dynamic region")}.`,
-        ),
+      totals.dynamicRegions > 0 && html("strong", {}, support),
     ),
     ...(changes.top.length > 0 ? [byBranch(report, changes), strongest(report, changes)] : []),
     calibration(report),
   ];
 }
 
-function byBranch(report: Report, { gains, losses, supportedByBranch }: Changes): HTMLElement {
+function byBranch(report: ReportData, { gains, losses, supportedByBranch }: ChangeSection): HTMLElement {
   const branches = report.model.branches.map((_, index) => {
     const node = index + 1;
     return { node, gains: gains[node] ?? 0, losses: losses[node] ?? 0, supported: supportedByBranch[node] ?? 0 };
@@ -72,7 +69,7 @@ function byBranch(report: Report, { gains, losses, supportedByBranch }: Changes)
   );
 }
 
-const strongest = (report: Report, changes: Changes) =>
+const strongest = (report: ReportData, changes: ChangeSection) =>
   table(
     "top-changes",
     "The strongest changes",

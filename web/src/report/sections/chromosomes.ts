@@ -1,14 +1,14 @@
 import * as Plot from "@observablehq/plot";
+import type { ReportData } from "../../generated/report";
 import { categoryColours } from "../../shared/palette";
 import { compose, fullWidth, ink } from "../charts";
-import type { Report } from "../data";
 import { figure, table } from "../exhibits";
 import { fixed, whole } from "../format";
 import { across, branchName, LineageRows } from "../lineage";
 
-export const chromosomes = (report: Report) => [branchLengths(report), parameters(report)];
+export const chromosomes = (report: ReportData) => [branchLengths(report), parameters(report)];
 
-function branchLengths(report: Report): HTMLElement {
+function branchLengths(report: ReportData): HTMLElement {
   const { chromosomes, branches } = report.model;
   const lineage = new LineageRows(report);
   const own = chromosomes.flatMap(({ name, branchLengths }) =>
@@ -32,7 +32,7 @@ function branchLengths(report: Report): HTMLElement {
   );
 }
 
-function parameters({ model: { chromosomes } }: Report): HTMLElement {
+function parameters({ model: { chromosomes } }: ReportData): HTMLElement {
   const ordered = chromosomes.filter(({ equilibrium: { u, p, m } }) => u < p && p < m).length;
   return table(
     "chromosome-parameters",

@@ -1,20 +1,21 @@
-import * as Plot from "@observablehq/plot";
-import { categoryColours } from "../../shared/palette";
-import { categoryShares, compose, fullWidth, halfWidth, ink, plot, stateShares } from "../charts";
-import type { Adjacency, Report, SiteGroup } from "../data";
+import type { AdjacencySection, ReportData, SiteGroup } from "../../generated/report";
+import { at } from "../../shared/lists";
+import { categoryShares, halfWidth, stateShares } from "../charts";
+import { byLetter, invariantShare, invariantSites } from "../counts";
 import { type Child, html, needs, paragraph } from "../dom";
-import { figure, sideBySide } from "../exhibits";
-import { chiSquared, counted, fixed, percent, probability, sum, whole } from "../format";
+import { sideBySide } from "../exhibits";
+import { chiSquared, fixed, percent, probability, sum } from "../format";
+import { islandProfile } from "./island-profile";
 
 export const independence =
   "These tests treat sites as independent. Neighbouring CpGs are not, so the p-values overstate the evidence: " +
   "go by the size of the differences.";
 
-export const invariantShare = ({ categories }: SiteGroup) => categories[0] / sum(categories);
-
-export function context(report: Report): Child[] {
-  const [outside, inside] = report.adjacency;
-  const places: [name: string, sites: Adjacency][] = report.islandProfile
+export function context(report: ReportData): Child[] {
+  const outside = at(report.adjacency, 0);
+  const inside = at(report.adjacency, 1);
+  const hasInvariantSites = invariantSites(report.totals.sitesByCategory) > 0;
+  const places: [name: string, sites: AdjacencySection][] = report.islandProfile
     ? [
         ["Outside islands", outside],
         ["In islands", inside],
@@ -26,7 +27,7 @@ export function context(report: Report): Child[] {
     );
   return [
     report.islandProfile
-      ? profile(report.islandProfile)
+      ? islandProfile(report.islandProfile)
       : needs("--islands", "to see the categories in and around CpG islands."),
     !report.inputs.annotation.Reference &&
       needs(
@@ -42,7 +43,7 @@ export function context(report: Report): Child[] {
         width: halfWidth,
         groups: groups((group) => group.categories),
       }),
-      report.totals.sitesByCategory[0] > 0 &&
+      hasInvariantSites &&
         stateShares({
           name: "adjacent-states",
           title: "States of invariant sites by adjacent CpGs",
@@ -52,14 +53,15 @@ export function context(report: Report): Child[] {
         }),
     ),
     html("ul", {}, enrichment(inside, outside), ...places.flatMap(([name, place]) => findings(name, place))),
-    report.totals.sitesByCategory[0] > 0
+    hasInvariantSites
       ? paragraph(independence)
       : paragraph("No site is invariant, so the paper’s tests of invariance do not apply."),
   ];
 }
 
-function enrichment({ groups: [inside] }: Adjacency, { groups: [outside] }: Adjacency): Child {
-  const factor = invariantShare(inside) / invariantShare(outside);
+function enrichment(inside: AdjacencySection, outside: AdjacencySection): Child {
+  const shareOfLoneSites = ({ groups }: AdjacencySection) => invariantShare(at(groups, 0).categories);
+  const factor = shareOfLoneSites(inside) / shareOfLoneSites(outside);
   return (
     Number.isFinite(factor) &&
     html(
@@ -71,10 +73,10 @@ function enrichment({ groups: [inside] }: Adjacency, { groups: [outside] }: Adja
   );
 }
 
-function findings(name: string, { groups, test, binomialLog10P }: Adjacency): Child[] {
-  const [none, one, two] = groups.map((group) => percent(invariantShare(group)));
-  const all = sum(groups.map((group) => group.categories[0]));
-  const share = (state: 0 | 2) => percent(sum(groups.map((group) => group.invariantStates[state])) / all);
+function findings(name: string, { groups, test, binomialLog10P }: AdjacencySection): Child[] {
+  const [none, one, two] = groups.map((group) => percent(invariantShare(group.categories)));
+  const all = sum(groups.map((group) => invariantSites(group.categories)));
+  const share = (state: "u" | "m") => percent(sum(groups.map((group) => byLetter(group.invariantStates)[state])) / all);
   return [
     test &&
       html(
@@ -86,60 +88,8 @@ function findings(name: string, { groups, test, binomialLog10P }: Adjacency): Ch
       html(
         "li",
         {},
-        `${name}, ${share(2)} of the invariant ones are m and ${share(0)} are u (two-sided binomial test, ` +
+        `${name}, ${share("m")} of the invariant ones are m and ${share("u")} are u (two-sided binomial test, ` +
           `p = ${probability(binomialLog10P)}).`,
       ),
   ];
-}
-
-function profile({ islands, tileBases, tiles, bins }: NonNullable<Report["islandProfile"]>): HTMLElement {
-  const islandEnd = bins.length - tiles;
-  const series = [...Object.entries(categoryColours), ["all variable", ink]];
-  const points = series.flatMap(([name, colour], category) =>
-    bins.map((counts, bin) => {
-      const share = (counts[category] ?? sum(counts) - counts[0]) / sum(counts);
-      return { name, colour, x: bin + 0.5, share, isSum: category === counts.length };
-    }),
-  );
-  const distance = (edge: number) => (edge <= tiles ? edge - tiles : edge - islandEnd) * tileBases;
-  const ticks = [0, tiles / 2, tiles, islandEnd, islandEnd + tiles / 2, bins.length];
-  const [categories, variable] = [points.filter((point) => !point.isSum), points.filter((point) => point.isSum)];
-  const line = { x: "x", y: "share", z: "name", stroke: "colour" };
-  const drawing = plot({
-    width: fullWidth,
-    height: 320,
-    marginLeft: 46,
-    x: {
-      domain: [0, bins.length],
-      label: null,
-      ticks,
-      tickFormat: (edge) =>
-        edge === tiles ? "start" : edge === islandEnd ? "end" : `${fixed(distance(edge) / 1000, 0)} kb`,
-    },
-    y: { domain: [0, 1], label: "Share of sites", tickFormat: "%", grid: true, ticks: 5 },
-    color: { type: "identity" },
-    marks: [
-      Plot.rect([0], { x1: tiles, x2: islandEnd, fill: "#009e73", fillOpacity: 0.09 }),
-      Plot.text(["CpG island"], { x: bins.length / 2, frameAnchor: "top", dy: -16 }),
-      Plot.line(variable, { ...line, strokeDasharray: "4 3", strokeWidth: 1 }),
-      Plot.line(categories, line),
-      Plot.dot(categories, { x: "x", y: "share", fill: "colour", r: 2.5 }),
-    ],
-  });
-  const sizes = bins.map(sum);
-  return figure(
-    "island-profile",
-    "Categories across CpG islands and their flanks",
-    `The paper’s figure 3a, pooled over ${counted(islands, "island")}. ` +
-      `Each is cut into ${islandEnd - tiles} equal parts, and its flanks into tiles of ` +
-      `${tileBases} bp without the sites of other islands. ` +
-      `A point holds from ${whole(Math.min(...sizes))} to ${counted(Math.max(...sizes), "site")}.`,
-    compose([drawing], Object.fromEntries(series)),
-    bins.map(([invariant, slow, medium, fast], bin) => {
-      const isIsland = bin >= tiles && bin < islandEnd;
-      const edge = (offset: number) =>
-        isIsland ? (bin + offset - tiles) / (islandEnd - tiles) : distance(bin + offset);
-      return { part: isIsland ? "island" : "flank", from: edge(0), to: edge(1), invariant, slow, medium, fast };
-    }),
-  );
 }

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import type { ImputationScores, MethodScores, ReportData, Score } from "../../generated/report";
+import { distinct } from "../../shared/lists";
 import { compose, fullWidth } from "../charts";
-import type { Evaluation, MethodScores, Report, Score } from "../data";
 import { type Child, html, needs, paragraph } from "../dom";
 import { figure, table } from "../exhibits";
 import { absent, fixed, percent, signed, whole } from "../format";
@@ -10,31 +11,18 @@ import { calibration, legendOf, scoredMethods } from "../scores";
 const rowHeight = 34;
 const accuracyAxis = { label: "Hidden states recovered", tickFormat: "%", nice: true, ticks: 8 };
 
-export function imputation(report: Report): Child[] {
+export function imputation(report: ReportData): Child[] {
   const { evaluation } = report;
   if (!evaluation) {
-    return report.options.evaluate
-      ? [paragraph("No hidden state had another observation at its site, so nothing could be scored.")]
-      : [
-          needs(
-            "--evaluate",
-            "to see how well missing states are imputed: it hides some observed states, " +
-              "refits without them and scores the guesses.",
-          ),
-        ];
+    return [whyNotEvaluated(report)];
   }
   const { joint, counts } = evaluation.methods;
+  const majorityRule = "Taking the site’s commonest state in the other cell types";
   return [
     paragraph(
       `${whole(evaluation.hidden)} observed states were hidden and the models refitted without them. `,
       `The ${whole(evaluation.scored)} whose site kept another observation are scored. `,
-      joint
-        ? html(
-            "strong",
-            {},
-            `Taking the site’s commonest state in the other cell types ${verdict("the paper’s joint reconstruction", joint)}.`,
-          )
-        : null,
+      joint ? html("strong", {}, `${majorityRule} ${verdict("the paper’s joint reconstruction", joint)}.`) : null,
       counts ? ` It ${verdict("the count model", counts)}.` : null,
     ),
     overall(evaluation),
@@ -44,16 +32,26 @@ export function imputation(report: Report): Child[] {
   ];
 }
 
-function verdict(method: string, { versusMajority: { estimate, lower, upper } }: MethodScores): string {
-  const margin = `by ${fixed(100 * Math.abs(estimate), 1)} points`;
-  return upper < 0
-    ? `beats ${method} ${margin}`
-    : lower > 0
-      ? `loses to ${method} ${margin}`
-      : `does about as well as ${method}`;
+function whyNotEvaluated({ options }: ReportData): HTMLElement {
+  if (options.evaluate) {
+    return paragraph("No hidden state had another observation at its site, so nothing could be scored.");
+  }
+  return needs(
+    "--evaluate",
+    "to see how well missing states are imputed: it hides some observed states, " +
+      "refits without them and scores the guesses.",
+  );
 }
 
-const overall = (evaluation: Evaluation) =>
+function verdict(method: string, { versusMajority: { estimate, lower, upper } }: MethodScores): string {
+  const margin = `by ${fixed(100 * Math.abs(estimate), 1)} points`;
+  if (upper < 0) {
+    return `beats ${method} ${margin}`;
+  }
+  return lower > 0 ? `loses to ${method} ${margin}` : `does about as well as ${method}`;
+}
+
+const overall = (evaluation: ImputationScores) =>
   table(
     "accuracy",
     "Accuracy",
@@ -83,7 +81,11 @@ const overall = (evaluation: Evaluation) =>
   );
 
 /** Each method's score in each row, a little apart, as marks and as lines of TSV. */
-function intervals(evaluation: Evaluation, labels: string[], scoresOf: (method: MethodScores) => [string, Score][]) {
+function intervals(
+  evaluation: ImputationScores,
+  labels: string[],
+  scoresOf: (method: MethodScores) => [string, Score][],
+) {
   const methods = scoredMethods(evaluation);
   const points = methods.flatMap((method, place) =>
     scoresOf(method.scores).map(([group, score]) => ({
@@ -111,44 +113,36 @@ function intervals(evaluation: Evaluation, labels: string[], scoresOf: (method: 
   };
 }
 
-function byCellType(report: Report, evaluation: Evaluation): HTMLElement {
+function byCellType(report: ReportData, evaluation: ImputationScores): HTMLElement {
   const names = report.cellTypes.map(({ name }) => name);
   const { legend, marks, rows } = intervals(evaluation, names, (method) => Object.entries(method.byCellType));
   const lineage = new LineageRows(report, rowHeight);
   return figure(
     "accuracy-by-cell-type",
     "Accuracy by cell type",
-    "The paper’s figure 2. Cell types at the end of a long branch tend to be the hardest to impute from their relatives.",
+    "The paper’s figure 2. " +
+      "Cell types at the end of a long branch tend to be the hardest to impute from their relatives.",
     compose([lineage.tree(240), lineage.panel(fullWidth - 240, accuracyAxis, marks)], legend),
     rows,
   );
 }
 
-function byKind(evaluation: Evaluation): HTMLElement {
+function byKind(evaluation: ImputationScores): HTMLElement {
   const scoresOf = ({ byCategory, byState }: MethodScores) => [
     ...Object.entries(byCategory).map(([category, score]): [string, Score] => [`Sites called ${category}`, score]),
     ...Object.entries(byState).map(([state, score]): [string, Score] => [`True state ${state}`, score]),
   ];
-  const labels = [
-    ...new Set(scoredMethods(evaluation).flatMap(({ scores }) => scoresOf(scores).map(([label]) => label))),
-  ];
+  const groups = scoredMethods(evaluation).flatMap(({ scores }) => scoresOf(scores));
+  const labels = distinct(groups.map(([label]) => label));
   const { legend, marks, rows } = intervals(evaluation, labels, scoresOf);
   const names = Plot.text(labels, { y: (_, row) => row, frameAnchor: "left", textAnchor: "end", dx: -12 });
+  const axes = { width: fullWidth, marginLeft: 258, x: accuracyAxis };
+  const panel = rowPanel(labels.length, rowHeight, { ...axes, marks: [names, marks] });
   return figure(
     "accuracy-by-kind",
     "Accuracy by rate category and by true state",
     "A site’s category is the one that it gets without its hidden states.",
-    compose(
-      [
-        rowPanel(labels.length, rowHeight, {
-          width: fullWidth,
-          marginLeft: 258,
-          x: accuracyAxis,
-          marks: [names, marks],
-        }),
-      ],
-      legend,
-    ),
+    compose([panel], legend),
     rows,
   );
 }

@@ -1,25 +1,20 @@
 import * as Plot from "@observablehq/plot";
+import type { ReportData } from "../../generated/report";
 import { stateColours } from "../../shared/palette";
 import { barColour, compose, halfWidth, histogram } from "../charts";
-import type { Report } from "../data";
+import { byLetter, stateLetters } from "../counts";
 import { type Child, html, paragraph } from "../dom";
 import { figure, sideBySide, table } from "../exhibits";
 import { counted, fixed, percent, sum, whole } from "../format";
 import { across, LineageRows } from "../lineage";
 
-export function inputs(report: Report): Child[] {
+export function inputs(report: ReportData): Child[] {
   const { totals, cellTypes } = report;
   const states = totals.sites * cellTypes.length;
-  const unassayed = report.inputs.observedSites.filter((sites) => sites === 0).length;
-  const unassayedNote =
-    unassayed > 0
-      ? ` Among the ${counted(cellTypes.length - unassayed, "assayed cell type")} it is ` +
-        `${percent(1 - sum(report.inputs.observedSites) / totals.sites / (cellTypes.length - unassayed))}.`
-      : "";
   return [
     paragraph(
       `${whole(totals.sites)} CpGs are covered in at least one cell type. Of their ${whole(states)} states, `,
-      `${percent(totals.imputedStates / states)} are missing (the paper: 22%).${unassayedNote}`,
+      `${percent(totals.imputedStates / states)} are missing (the paper: 22%).${amongAssayed(report)}`,
     ),
     sideBySide(levels(report), missing(report)),
     samples(report),
@@ -32,17 +27,25 @@ export function inputs(report: Report): Child[] {
   ];
 }
 
-function levels({ inputs: { levelHistogram }, options }: Report): HTMLElement {
+/** Empty if every cell type was assayed. */
+function amongAssayed({ inputs: { observedSites }, totals }: ReportData): string {
+  const assayed = observedSites.filter((sites) => sites > 0).length;
+  if (assayed === observedSites.length) {
+    return "";
+  }
+  const missingShare = 1 - sum(observedSites) / totals.sites / assayed;
+  return ` Among the ${counted(assayed, "assayed cell type")} it is ${percent(missingShare)}.`;
+}
+
+function levels({ inputs: { levelHistogram }, options }: ReportData): HTMLElement {
   const { unmethylatedBelow, methylatedAbove } = options.thresholds;
-  const rows = levelHistogram.map(([u, p, m], bin) => ({
+  const rows = levelHistogram.map((byState, bin) => ({
     from: bin / levelHistogram.length,
     to: (bin + 1) / levelHistogram.length,
-    u,
-    p,
-    m,
+    ...byLetter(byState),
   }));
   const bins = rows.flatMap((row) =>
-    (["u", "p", "m"] as const).map((state) => ({ ...row, count: row[state], fill: stateColours[state] })),
+    stateLetters.map((state) => ({ ...row, count: row[state], fill: stateColours[state] })),
   );
   const thresholds = [unmethylatedBelow, methylatedAbove];
   const marks = [
@@ -63,7 +66,7 @@ function levels({ inputs: { levelHistogram }, options }: Report): HTMLElement {
   );
 }
 
-function missing(report: Report): HTMLElement {
+function missing(report: ReportData): HTMLElement {
   const rows = report.cellTypes.map(({ name }, node) => {
     const observed = report.inputs.observedSites[node] ?? 0;
     return { cell_type: name, observed_sites: observed, missing_share: 1 - observed / report.totals.sites };
@@ -87,7 +90,7 @@ function missing(report: Report): HTMLElement {
   );
 }
 
-function samples({ inputs: { samples, agreementStride }, totals }: Report): HTMLElement {
+function samples({ inputs: { samples, agreementStride }, totals }: ReportData): HTMLElement {
   const hasReplicates = samples.some((sample) => sample.agreement);
   const sampled = agreementStride > 1 ? `, at one site in ${whole(agreementStride)}` : "";
   return table(
@@ -118,13 +121,13 @@ function samples({ inputs: { samples, agreementStride }, totals }: Report): HTML
   );
 }
 
-function rowSummary({ inputs: { files } }: Report): string {
+function rowSummary({ inputs: { files } }: ReportData): string {
   const dropped = sum(files.flatMap((file) => Object.values(file.dropped)));
   const read = sum(files.map((file) => file.read));
   return `${whole(read)} rows were read from ${counted(files.length, "file")}, and ${whole(dropped)} dropped`;
 }
 
-function files(report: Report): HTMLElement {
+function files(report: ReportData): HTMLElement {
   return table(
     "files",
     "Rows of each file",

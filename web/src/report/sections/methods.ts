@@ -1,4 +1,4 @@
-import type { Report } from "../data";
+import type { ReportData } from "../../generated/report";
 import { type Child, html, paragraph } from "../dom";
 import { counted, percent, whole } from "../format";
 
@@ -6,7 +6,7 @@ const citation =
   "Capra JA, Kostka D (2014). Modeling DNA methylation dynamics with approaches from phylogenetics. " +
   "Bioinformatics 30. doi:10.1093/bioinformatics/btu445.";
 
-export function methods(report: Report): Child[] {
+export function methods(report: ReportData): Child[] {
   const text = [states, fit, regions, annotation, countModel, evaluation]
     .flatMap((sentences) => sentences(report))
     .filter(Boolean)
@@ -24,7 +24,7 @@ export function methods(report: Report): Child[] {
   ];
 }
 
-const states = ({ simulated, toolVersion, genome, totals, cellTypes, inputs, options }: Report) => [
+const states = ({ simulated, toolVersion, genome, totals, cellTypes, inputs, options }: ReportData) => [
   `${simulated ? "Simulated methylation" : "Methylation"} calls from ${counted(inputs.samples.length, "sample")} ` +
     `(assembly ${genome}) were analysed on a ` +
     `lineage tree of ${counted(cellTypes.length, "cell type")} with PhyloEpi.Tracks ${toolVersion}.`,
@@ -35,7 +35,7 @@ const states = ({ simulated, toolVersion, genome, totals, cellTypes, inputs, opt
     `and the rest partially methylated, at the ${whole(totals.sites)} CpGs observed in at least one cell type.`,
 ];
 
-function fit({ model, options, totals }: Report) {
+function fit({ model, options, totals }: ReportData) {
   const rates =
     options.rateCategories > 1 ? `${options.rateCategories} Gamma-distributed rate categories` : "one variable rate";
   const sites = model.sites < totals.sites ? `a sample of ${whole(model.sites)} sites` : "all sites";
@@ -50,7 +50,7 @@ function fit({ model, options, totals }: Report) {
   ];
 }
 
-function regions({ options, inputs: { annotation } }: Report) {
+function regions({ options, inputs: { annotation } }: ReportData) {
   const { maxGap, minLength, fastFraction } = options.regions;
   return [
     `Regions were maximal runs of CpGs at most ${maxGap} bp apart and at least ${minLength} bp long, ` +
@@ -65,7 +65,7 @@ function regions({ options, inputs: { annotation } }: Report) {
   ];
 }
 
-const annotation = ({ inputs: { annotation }, promoters }: Report) => [
+const annotation = ({ inputs: { annotation }, promoters }: ReportData) => [
   annotation.Islands && `CpG islands were taken from ${annotation.Islands}.`,
   "Adjacent CpGs were counted " +
     `${annotation.Reference ? `in the reference sequence (${annotation.Reference})` : "among the assayed sites"}.`,
@@ -74,13 +74,14 @@ const annotation = ({ inputs: { annotation }, promoters }: Report) => [
       (annotation.Reference ? `, and were split at ${promoters.highDensity} CpG per base.` : "."),
 ];
 
-const countModel = ({ changes }: Report) => [
+const countModel = ({ changes }: ReportData) => [
   changes &&
-    "Regions that gain or lose methylation on a branch were called with the beta-binomial count model of PhyloEpi.Tracks, " +
+    "Regions that gain or lose methylation on a branch were called " +
+      "with the beta-binomial count model of PhyloEpi.Tracks, " +
       `at a region-level false discovery rate of ${changes.maxQValue}.`,
 ];
 
-const evaluation = ({ evaluation }: Report) => [
+const evaluation = ({ evaluation }: ReportData) => [
   evaluation &&
     `Imputation was assessed by hiding ${whole(evaluation.hidden)} observed states at random (seed ` +
       `${evaluation.seed}), refitting without them, ` +

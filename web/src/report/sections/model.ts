@@ -1,13 +1,13 @@
 import * as Plot from "@observablehq/plot";
+import type { BranchRow, ReportData } from "../../generated/report";
 import { barColour, categoryShares, compose, fullWidth, halfWidth, ink, stateShares } from "../charts";
-import type { Report } from "../data";
 import { type Child, needs, paragraph } from "../dom";
 import { figure, sideBySide, table } from "../exhibits";
 import { absent, fixed, percent, whole } from "../format";
 import { across, branchName, LineageRows } from "../lineage";
 import { chromosomes } from "./chromosomes";
 
-export function model(report: Report): Child[] {
+export function model(report: ReportData): Child[] {
   const { model, totals } = report;
   const [longest] = branchRows(report)
     .filter((branch) => !branch.undetermined)
@@ -54,7 +54,7 @@ export function model(report: Report): Child[] {
   ];
 }
 
-const branchRows = (report: Report) =>
+const branchRows = (report: ReportData) =>
   report.model.branches.map((branch, index) => ({
     branch: branchName(report, index + 1),
     length: branch.length,
@@ -64,15 +64,21 @@ const branchRows = (report: Report) =>
     observed_change: branch.observedChange,
   }));
 
-function tree(report: Report): HTMLElement {
+function lengthLabel({ length, error, undetermined }: BranchRow): string {
+  if (undetermined) {
+    return `${fixed(length, 3)} (undetermined)`;
+  }
+  return error === null ? fixed(length, 3) : `${fixed(length, 3)} ± ${fixed(error, 3)}`;
+}
+
+function tree(report: ReportData): HTMLElement {
   const lineage = new LineageRows(report);
   const branches = report.model.branches.map((branch, index) => ({ ...branch, node: index + 1 }));
   const lengths = lineage.panel(170, { domain: [0, 1], ticks: [], label: "Length ± standard error" }, [
     Plot.text(branches, {
       x: 0.5,
       y: "node",
-      text: ({ length, error, undetermined }) =>
-        fixed(length, 3) + (undetermined ? " (undetermined)" : error === null ? "" : ` ± ${fixed(error, 3)}`),
+      text: lengthLabel,
     }),
   ]);
   const changes = lineage.panel(
@@ -91,8 +97,9 @@ function tree(report: Report): HTMLElement {
   return figure(
     "tree",
     "The lineage, drawn to its branch lengths",
-    "Bars are the share of all sites that the model expects to change visibly on each branch. Dots are the share that does, " +
-      "where both ends have reads; they lie lower if well covered sites are the steadier ones. " +
+    "Bars are the share of all sites that the model expects to change visibly on each branch. " +
+      "Dots are the share that does, where both ends have reads; " +
+      "they lie lower if well covered sites are the steadier ones. " +
       "The data cannot determine a dashed branch. " +
       "Read noise counts as change here, so a shallow sample gets a long branch.",
     compose([lineage.tree(fullWidth - 470, true), lengths, changes], {
@@ -103,7 +110,7 @@ function tree(report: Report): HTMLElement {
   );
 }
 
-const parameters = ({ model }: Report) =>
+const parameters = ({ model }: ReportData) =>
   table(
     "parameters",
     "Parameters",
@@ -127,15 +134,16 @@ const parameters = ({ model }: Report) =>
     ["Meaning"],
   );
 
-function comparison({ model: { comparison }, totals }: Report): HTMLElement {
+function comparison({ model: { comparison }, totals }: ReportData): HTMLElement {
   const best = Math.min(...comparison.models.map((model) => model.aic));
   const sites =
     comparison.sites < totals.sites ? `an even sample of ${whole(comparison.sites)}` : `all ${whole(totals.sites)}`;
   return table(
     "comparison",
     "Do sites differ in rate?",
-    `Each model is fitted to ${sites} sites; the lowest AIC is the best. Γ lets the rate vary between sites, and I adds the ` +
-      "invariant class. The tracks use the last model. AIC treats sites as independent, and so overstates the differences.",
+    `Each model is fitted to ${sites} sites; the lowest AIC is the best. ` +
+      "Γ lets the rate vary between sites, and I adds the invariant class. The tracks use the last model. " +
+      "AIC treats sites as independent, and so overstates the differences.",
     comparison.models.map((model) => ({
       model: (model.rateCategories > 1 ? "Γ" : "One rate") + (model.hasInvariantClass ? " + I" : ""),
       parameters: model.parameters,

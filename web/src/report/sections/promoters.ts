@@ -1,10 +1,21 @@
+import type { PromoterGroups, PromoterSites, ReportData } from "../../generated/report";
+import { at } from "../../shared/lists";
 import { categoryShares, fullWidth } from "../charts";
-import type { PromoterSites, Report } from "../data";
+import { invariantShare } from "../counts";
 import { type Child, html, needs, paragraph } from "../dom";
 import { chiSquared, percent, sum } from "../format";
-import { independence, invariantShare } from "./context";
+import { independence } from "./context";
 
-export function promoters({ promoters: { flank, highDensity, sites }, inputs: { annotation } }: Report): Child[] {
+type Kind = keyof PromoterGroups;
+
+const labels: Record<Kind, string> = {
+  none: "Elsewhere",
+  unclassified: "Promoters",
+  low: "Low-CpG promoters",
+  high: "High-CpG promoters",
+};
+
+export function promoters({ promoters: { flank, highDensity, sites }, inputs: { annotation } }: ReportData): Child[] {
   if (!annotation.Genes) {
     return [
       needs(
@@ -13,20 +24,14 @@ export function promoters({ promoters: { flank, highDensity, sites }, inputs: { 
       ),
     ];
   }
-  const [all, outsideIslands] = sites;
-  const kinds = annotation.Reference
-    ? ([
-        ["low", "Low-CpG promoters"],
-        ["high", "High-CpG promoters"],
-      ] as const)
-    : ([["unclassified", "Promoters"]] as const);
+  const all = at(sites, 0);
+  const outsideIslands = at(sites, 1);
+  const kinds: Kind[] = annotation.Reference ? ["low", "high"] : ["unclassified"];
+  const shown: Kind[] = [...kinds, "none"];
   const bars = ({ groups }: PromoterSites, suffix: string) =>
-    [...kinds, ["none", "Elsewhere"] as const].map(([kind, label]): [string, number[]] => [
-      label + suffix,
-      groups[kind].categories,
-    ]);
+    shown.map((kind): [string, number[]] => [labels[kind] + suffix, groups[kind].categories]);
   const definition = `A promoter is ${flank} bp on either side of a transcription start.`;
-  if (kinds.every(([kind]) => sum(all.groups[kind].categories) === 0)) {
+  if (kinds.every((kind) => sum(all.groups[kind].categories) === 0)) {
     return [paragraph(`${definition} No assayed site lies in one.`)];
   }
   return [
@@ -61,7 +66,7 @@ const finding = (sites: string, { groups: { low, high }, test }: PromoterSites, 
   html(
     "li",
     {},
-    `${sites}, ${percent(invariantShare(low))} are invariant in low-CpG promoters and ` +
-      `${percent(invariantShare(high))} in high-CpG ones `,
+    `${sites}, ${percent(invariantShare(low.categories))} are invariant in low-CpG promoters and ` +
+      `${percent(invariantShare(high.categories))} in high-CpG ones `,
     `(${chiSquared(test)}). The paper found ${inPaper}.`,
   );

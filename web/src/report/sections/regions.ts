@@ -1,15 +1,19 @@
 import * as Plot from "@observablehq/plot";
-import { categoryColours, imputedStateColours, stateColours } from "../../shared/palette";
-import { barColour, compose, fullWidth, histogram } from "../charts";
-import type { Change, Region, Report } from "../data";
-import { type Child, needs, paragraph, viewerLink } from "../dom";
-import { figure, sideBySide, table } from "../exhibits";
-import { absent, counted, fixed, nearestGene, percent, sum, whole } from "../format";
-import { across, LineageRows } from "../lineage";
+import type { ReportData } from "../../generated/report";
+import { at } from "../../shared/lists";
+import { categoryColours } from "../../shared/palette";
+import { barColour, compose, histogram } from "../charts";
+import { type Child, needs, paragraph } from "../dom";
+import { figure, sideBySide } from "../exhibits";
+import { counted, fixed, percent, sum, whole } from "../format";
+import { topRegions, topSites } from "./top-regions";
+
+/** How many regions have this length. */
+type LengthCount = { length: number; regions: number };
 
 const lengthBins = 40;
 
-export function regions(report: Report): Child[] {
+export function regions(report: ReportData): Child[] {
   const { totals, regions, options, inputs } = report;
   const { maxGap, minLength, fastFraction } = options.regions;
   const definition =
@@ -26,55 +30,65 @@ export function regions(report: Report): Child[] {
       ...filters,
     ];
   }
-  const meanLength = sum(regions.lengths.map(([bases, count]) => bases * count)) / totals.regions;
+  const byLength = regions.lengths.map((pair) => ({ length: at(pair, 0), regions: at(pair, 1) }));
+  const shortest = at(byLength, 0).length;
+  const longest = at(byLength, byLength.length - 1).length;
+  const meanLength = sum(byLength.map((row) => row.length * row.regions)) / totals.regions;
   const [top] = regions.top;
   return [
     paragraph(
-      `${definition} The data hold ${counted(totals.regions, "region")} of ${regions.lengths[0]?.[0]} to ` +
-        `${whole(regions.lengths.at(-1)?.[0] ?? null)} bp `,
+      `${definition} The data hold ${counted(totals.regions, "region")} of ${shortest} to ${whole(longest)} bp `,
       `(mean ${fixed(meanLength, 1)}): ${whole(totals.dynamicRegions)} dynamic, ` +
         `and ${whole(regions.allFast)} with only fast sites. `,
       "The paper had 61,980 regions (mean 95.1 bp), 2,662 dynamic and 207 all fast.",
     ),
     ...filters,
-    sideBySide(lengths(report), fastFractions(report)),
+    sideBySide(lengths(byLength), fastFractions(report)),
     ...(top ? [topRegions(report), topSites(report, top)] : []),
     !!top && !inputs.annotation.Genes && needs("--genes", "to see each region’s overlapping or nearest gene."),
   ];
 }
 
-function lengths({ regions: { lengths }, totals }: Report): HTMLElement {
+/** The length that 99 regions in 100 do not exceed. */
+function usualLimit(byLength: LengthCount[]): number {
+  const total = sum(byLength.map((row) => row.regions));
+  let passed = 0;
+  for (const { length, regions } of byLength) {
+    passed += regions;
+    if (passed >= 0.99 * total) {
+      return length;
+    }
+  }
+  return 0;
+}
+
+function lengths(byLength: LengthCount[]): HTMLElement {
   // The longest hundredth shares the last bin, so that one huge region does not squeeze the rest.
-  let shorter = 0;
-  const [usualLongest] = lengths.find(([, count]) => {
-    shorter += count;
-    return shorter >= 0.99 * totals.regions;
-  }) ?? [0];
+  const usualLongest = usualLimit(byLength);
   const step = 10 * Math.ceil((usualLongest + 1) / lengthBins / 10);
   const bins = Array.from({ length: Math.floor(usualLongest / step) + 1 }, (_, bin) => ({
     from: bin * step,
     to: (bin + 1) * step,
     count: 0,
   }));
-  for (const [bases, count] of lengths) {
-    const bin = bins[Math.min(Math.floor(bases / step), bins.length - 1)];
-    if (bin) {
-      bin.count += count;
-    }
+  for (const { length, regions } of byLength) {
+    const bin = Math.min(Math.floor(length / step), bins.length - 1);
+    at(bins, bin).count += regions;
   }
   return figure(
     "region-lengths",
     "Lengths of the regions",
     "The last bar includes any longer regions.",
     compose([histogram(bins, { x: { label: "Length (bp)" } }, "Regions")]),
-    lengths.map(([length, regions]) => ({ length, regions })),
+    byLength,
   );
 }
 
-function fastFractions({ regions: { fastFractions }, options }: Report): HTMLElement {
+function fastFractions({ regions: { fastFractions }, options }: ReportData): HTMLElement {
   const threshold = options.regions.fastFraction;
   const bins = fastFractions.map((count, bin) => {
-    const [from, to] = [bin / fastFractions.length, (bin + 1) / fastFractions.length];
+    const from = bin / fastFractions.length;
+    const to = (bin + 1) / fastFractions.length;
     return { from, to, count, fill: from >= threshold ? categoryColours.fast : barColour };
   });
   const x = { domain: [0, 1], label: "Share of sites that are fast", tickFormat: "%" };
@@ -85,103 +99,5 @@ function fastFractions({ regions: { fastFractions }, options }: Report): HTMLEle
     "Regions to the right of the dashed line are dynamic. A bar includes its upper edge.",
     compose([histogram(bins, { x, marks }, "Regions")]),
     bins.map(({ from, to, count }) => ({ from, to, regions: count })),
-  );
-}
-
-function topRegions({ regions, cellTypes, changes, inputs: { annotation } }: Report): HTMLElement {
-  const branches = (direction: string, changes: Change[]) => {
-    const names = changes.map(
-      ({ branch, alternative }) => `${cellTypes[branch]?.name}${alternative === null ? "" : "?"}`,
-    );
-    return names.length > 0 ? [`${direction} in ${[...new Set(names)].join(", ")}`] : [];
-  };
-  const support = ({ support }: Region) =>
-    support &&
-    ([
-      ...branches(
-        "loss",
-        support.filter(({ delta }) => delta <= 0),
-      ),
-      ...branches(
-        "gain",
-        support.filter(({ delta }) => delta > 0),
-      ),
-    ].join("; ") ||
-      "no");
-  return table(
-    "top-regions",
-    "The top dynamic regions",
-    "Ranked as the paper chose its example: by the share of fast sites, then by length." +
-      (changes
-        ? " The reads support a region if the count model finds an overlapping change at q ≤ " +
-          `${changes.maxQValue}; “?” marks one that another branch would explain about as well.`
-        : ""),
-    regions.top.map((region) => ({
-      name: region.name,
-      position: region.position,
-      length: region.length,
-      sites: region.sites,
-      fast_sites: region.fastSites,
-      gene: region.gene,
-      gene_distance: region.geneDistance,
-      island: region.island,
-      support: support(region),
-    })),
-    {
-      Region: (row) => viewerLink(row.position),
-      "Length (bp)": (row) => whole(row.length),
-      "Fast sites": (row) => `${row.fast_sites} of ${row.sites}`,
-      Gene: !!annotation.Genes && nearestGene,
-      Island: !!annotation.Islands && ((row) => row.island?.replace(" ", "\u00a0") ?? absent),
-      "Supported by the reads": !!changes && ((row) => row.support),
-    },
-    ["Gene", "Island", "Supported by the reads"],
-  );
-}
-
-function topSites(report: Report, region: Region): HTMLElement {
-  const sites = report.regions.topSites;
-  const cells = sites.flatMap(({ start, category, states, imputed }, column) =>
-    states.map((state, node) => ({
-      start,
-      category,
-      column,
-      node,
-      state: (["u", "p", "m"] as const)[state] ?? "p",
-      imputed: !!imputed[node],
-    })),
-  );
-  const lineage = new LineageRows(report);
-  const tickStep = Math.ceil(sites.length / 24);
-  const first = sites[0]?.start ?? 0;
-  const x = {
-    domain: [-0.5, sites.length - 0.5],
-    grid: false,
-    label: "CpGs, by bases from the first",
-    ticks: sites.map((_, column) => column).filter((column) => column % tickStep === 0),
-    tickFormat: (column: number) => `${(sites[column]?.start ?? 0) - first}`,
-  };
-  const map = lineage.panel(Math.min(fullWidth - 200, 40 + Math.max(180, 34 * sites.length)), x, [
-    Plot.rect(cells, {
-      x1: (cell) => cell.column - 0.47,
-      x2: (cell) => cell.column + 0.47,
-      ...across(({ node }: { node: number }) => node, 0.46),
-      fill: (cell: (typeof cells)[number]) => (cell.imputed ? imputedStateColours : stateColours)[cell.state],
-    }),
-  ]);
-  const imputedKeys = Object.entries(imputedStateColours).map(([state, colour]) => [`${state}, imputed`, colour]);
-  return figure(
-    "top-region",
-    `The top region: ${region.position}${region.gene ? `, ${region.geneDistance ? "near" : "in"} ${region.gene}` : ""}`,
-    "The counterpart of the paper’s figure 5: each cell type’s state at the region’s " +
-      `${sites.length < region.sites ? "first " : ""}${counted(sites.length, "CpG")}.`,
-    compose([lineage.tree(200), map], { ...stateColours, ...Object.fromEntries(imputedKeys) }),
-    cells.map(({ start, category, node, state, imputed }) => ({
-      start,
-      category: Object.keys(categoryColours)[category] ?? null,
-      cell_type: report.cellTypes[node]?.name ?? null,
-      state,
-      imputed,
-    })),
   );
 }
