@@ -11,7 +11,9 @@ internal static class FitBenchmark
 {
     private const string Symbols = "012?";
 
-    /// <summary>Writes a dataset's observed states as FASTA, and gives its tree with every cell type as a tip.</summary>
+    /// <summary>
+    /// Writes a dataset's observed states as FASTA, and gives its tree with every cell type as a tip.
+    /// </summary>
     public static object Export(string folder, string alignment)
     {
         var dataset = Dataset.Open(folder);

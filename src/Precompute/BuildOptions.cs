@@ -22,6 +22,8 @@ public sealed record BuildOptions(StudyOptions Study, string Out)
 
     public int Threads { get; init; } = DefaultThreads;
 
-    /// <summary>The most sites in a shard. By default fewer for many samples, so that a shard's memory stays the same.</summary>
+    /// <summary>
+    /// The most sites in a shard. By default fewer for many samples, so that a shard's memory stays the same.
+    /// </summary>
     public int? ShardSites { get; init; }
 }

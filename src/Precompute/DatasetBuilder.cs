@@ -14,8 +14,8 @@ using PhyloEpi.Tracks.Precompute.Tracks;
 namespace PhyloEpi.Tracks.Precompute;
 
 /// <summary>
-/// From files to a published dataset. <see cref="Build"/> does whatever is not yet done; the other methods do some of it
-/// beforehand, so that a cluster can share the work.
+/// From files to a published dataset. <see cref="Build"/> does whatever is not yet done; the other methods do some of
+/// it beforehand, so that a cluster can share the work.
 /// </summary>
 public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress)
 {
@@ -63,5 +63,10 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         EstimateStage.Annotate(run, dataset, job);
     }
 
-    private static Dataset Fitted(BuildRun run) => CountFitStage.Run(run, PaperFitStage.Run(run, CallStage.Run(run)));
+    private static Dataset Fitted(BuildRun run)
+    {
+        var dataset = CallStage.Run(run);
+        dataset = PaperFitStage.Run(run, dataset);
+        return CountFitStage.Run(run, dataset);
+    }
 }

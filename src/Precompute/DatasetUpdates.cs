@@ -5,7 +5,8 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>How a stage adds to the dataset that it was given.</summary>
 internal static class DatasetUpdates
 {
-    public static Dataset With(this Dataset dataset, Func<Manifest, Manifest> change) => new(dataset.Folder, change(dataset.Manifest));
+    public static Dataset With(this Dataset dataset, Func<Manifest, Manifest> change) =>
+        new(dataset.Folder, change(dataset.Manifest));
 
     public static Dataset WithNotes(this Dataset dataset, IEnumerable<string> notes) =>
         dataset.With(manifest => manifest with { Notes = [.. manifest.Notes, .. notes] });
@@ -14,7 +15,8 @@ internal static class DatasetUpdates
         dataset.With(manifest => manifest with { Totals = change(manifest.Totals) });
 
     /// <summary>A finished part's name, as an ingredient of a later one; null if the dataset lacks it.</summary>
-    public static string? PartName(this Dataset dataset, string role) => dataset.Manifest.Parts.GetValueOrDefault(role);
+    public static string? PartName(this Dataset dataset, string role) =>
+        dataset.Manifest.Parts.GetValueOrDefault(role);
 
     public static string? ChecksumOf(this Dataset dataset, InputRole role) =>
         dataset.Manifest.Inputs.FirstOrDefault(input => input.Role == role)?.Sha256;

@@ -6,5 +6,6 @@ public sealed record Job(int Number, int Of)
 {
     internal static Job Only { get; } = new(1, 1);
 
-    internal IReadOnlyList<T> Share<T>(IEnumerable<T> units) => [.. units.Where((_, index) => index % Of == Number - 1)];
+    internal IReadOnlyList<T> Share<T>(IEnumerable<T> units) =>
+        [.. units.Where((_, index) => index % Of == Number - 1)];
 }

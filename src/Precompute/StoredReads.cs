@@ -49,18 +49,25 @@ internal sealed class StoredReads : IDisposable
         return ranks;
     }
 
+    private static int ShardHolding(int[] ranks, int rank)
+    {
+        var found = Array.BinarySearch(ranks, rank);
+        return found >= 0 ? found : ~found - 1;
+    }
+
     private ReadCounts Read(SiteRange range)
     {
         var samples = dataset.Manifest.Samples;
-        int[][] Columns() => [.. samples.Select(_ => new int[range.Count])];
         var reads = new ReadCounts(samples, new int[range.Count], Columns(), Columns());
-        var (ranks, shards) = (firstRanks[range.Chromosome], dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]));
-        var found = Array.BinarySearch(ranks, range.First);
-        for (var number = found < 0 ? ~found - 1 : found; ranks[number] < range.End; number++)
+        var ranks = firstRanks[range.Chromosome];
+        var shards = dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]);
+        for (var number = ShardHolding(ranks, range.First); ranks[number] < range.End; number++)
         {
             using var calls = dataset.OpenCalls(shards[number]);
-            var (first, end) = (Math.Max(range.First, ranks[number]), Math.Min(range.End, ranks[number + 1]));
-            var (rows, offset) = ((first - ranks[number])..(end - ranks[number]), first - range.First);
+            var first = Math.Max(range.First, ranks[number]);
+            var end = Math.Min(range.End, ranks[number + 1]);
+            var rows = (first - ranks[number])..(end - ranks[number]);
+            var offset = first - range.First;
             calls.Starts[rows].CopyTo(reads.Starts.AsSpan(offset));
             for (var sample = 0; sample < samples.Count; sample++)
             {
@@ -70,5 +77,7 @@ internal sealed class StoredReads : IDisposable
         }
 
         return reads;
+
+        int[][] Columns() => [.. samples.Select(_ => new int[range.Count])];
     }
 }

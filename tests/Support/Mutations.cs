@@ -1,6 +1,8 @@
 namespace PhyloEpi.Tracks.TestSupport;
 
-/// <summary>Damages files in seeded ways, to show that a parser ends only in a result or in a message for the user.</summary>
+/// <summary>
+/// Damages files in seeded ways, to show that a parser ends only in a result or in a message for the user.
+/// </summary>
 internal static class Mutations
 {
     private static readonly byte[][] Insertions =

@@ -13,29 +13,41 @@ internal sealed class BuildArguments
 
     private readonly StudyArguments study = new();
     private readonly ModelArguments model = new();
+
     private readonly Option<string> output =
         Options.Required("--out", "DIR", "The dataset's folder: new, empty, or an earlier build to replace.");
+
     private readonly Option<string?> parameters =
         Options.File("--params", "Use these parameters, as `model` prints them, instead of fitting.");
+
     private readonly Option<bool> perChromosome =
         Options.Flag("--per-chromosome", "Fit each chromosome on its own, as the paper did.");
-    private readonly Option<int> fitSites =
-        Options.Number("--fit-sites", "Fit the paper's model to a sample of about this many sites.", 100, int.MaxValue);
+
+    private readonly Option<int> fitSites = Options.Number(
+        "--fit-sites", "Fit the paper's model to a sample of about this many sites.", least: 100, most: int.MaxValue);
+
     private readonly Option<bool> evaluate =
         Options.Flag("--evaluate", "Add the scores of `evaluate` to the report. This fits the models a second time.");
-    private readonly Option<double> minChange =
-        Options.Number("--min-change", "The count model: the least difference in level that is a real change.",
-            CountOptions.DefaultMinChange, 0.1, 0.9);
 
-    private readonly Option<int> maxGap =
-        Options.Number("--max-gap", "Regions: the most bases from one C to the next.", Usual.MaxGap, 2, RegionRules.GapLimit);
-    private readonly Option<int> minLength =
-        Options.Number("--min-length", "Regions: the least length in bases.", Usual.MinLength, 2, 1_000_000);
-    private readonly Option<double> fastFraction =
-        Options.Number("--fast-fraction", "Regions: dynamic above this share of fast sites.", Usual.FastFraction, 0, 1);
-    private readonly Option<int> shardSites =
-        Options.Number("--shard-sites", "The most sites in a shard. No result depends on it.", 16, 1 << 20);
+    private readonly Option<double> minChange = Options.Number(
+        "--min-change", "The count model: the least difference in level that is a real change.",
+        CountOptions.DefaultMinChange, least: 0.1, most: 0.9);
+
+    private readonly Option<int> maxGap = Options.Number(
+        "--max-gap", "Regions: the most bases from one C to the next.",
+        Usual.MaxGap, least: 2, most: RegionRules.GapLimit);
+
+    private readonly Option<int> minLength = Options.Number(
+        "--min-length", "Regions: the least length in bases.", Usual.MinLength, least: 2, most: 1_000_000);
+
+    private readonly Option<double> fastFraction = Options.Number(
+        "--fast-fraction", "Regions: dynamic above this share of fast sites.", Usual.FastFraction, least: 0, most: 1);
+
+    private readonly Option<int> shardSites = Options.Number(
+        "--shard-sites", "The most sites in a shard. No result depends on it.", least: 16, most: 1 << 20);
+
     private readonly Option<int> threads = Options.Threads();
+
     private readonly Option<string> email = new("--email")
     {
         HelpName = "ADDRESS",
@@ -44,8 +56,10 @@ internal sealed class BuildArguments
     };
 
     public Option[] All =>
-        [.. study.All, output, parameters, .. model.All, perChromosome, fitSites, evaluate, minChange, maxGap, minLength,
-            fastFraction, email, shardSites, threads];
+    [
+        .. study.All, output, parameters, .. model.All, perChromosome, fitSites, evaluate, minChange,
+        maxGap, minLength, fastFraction, email, shardSites, threads,
+    ];
 
     public BuildOptions Read(ParseResult parsed)
     {
@@ -65,7 +79,8 @@ internal sealed class BuildArguments
                 FitSites = parsed.Given(fitSites),
                 Evaluate = parsed.GetValue(evaluate),
                 MinChange = parsed.GetValue(minChange),
-                Regions = new RegionRules(parsed.GetValue(maxGap), parsed.GetValue(minLength), parsed.GetValue(fastFraction)),
+                Regions = new RegionRules(
+                    parsed.GetValue(maxGap), parsed.GetValue(minLength), parsed.GetValue(fastFraction)),
             },
             Parameters = parsed.GetValue(parameters),
             Email = parsed.GetRequiredValue(email),

@@ -14,13 +14,14 @@ internal static class BuildCommand
     {
         var arguments = new BuildArguments();
         var command = new Command(name, description).With(arguments.All);
-        command.SetAction(parsed =>
-        {
-            var options = arguments.Read(parsed);
-            var dataset = ConsoleProgress.While(progress => new DatasetBuilder(options, progress).Build());
-            BuildSummary.Print(dataset, Console.Out);
-            Console.WriteLine($"\nNext: {Shell.Command("phyloepi", "serve", Shell.Path(options.Out))}");
-        });
+        command.SetAction(parsed => Run(arguments.Read(parsed)));
         return command;
+    }
+
+    private static void Run(BuildOptions options)
+    {
+        var dataset = ConsoleProgress.While(progress => new DatasetBuilder(options, progress).Build());
+        BuildSummary.Print(dataset, Console.Out);
+        Console.WriteLine($"\nNext: {Shell.Command("phyloepi", "serve", Shell.Path(options.Out))}");
     }
 }

@@ -9,35 +9,47 @@ namespace PhyloEpi.Tracks.Cli.Commands;
 
 internal static class EvaluateCommand
 {
+    private const string Description =
+        "Hide observed states, refit without them, and score how each method recovers them.";
+
     public static Command Create()
     {
-        var (study, model) = (new StudyArguments(), new ModelArguments());
-        var seed = Options.Number("--seed", "Chooses the states to hide.", EvaluationOptions.DefaultSeed, 0, int.MaxValue);
+        var study = new StudyArguments();
+        var model = new ModelArguments();
+        var seed = Options.Number(
+            "--seed", "Chooses the states to hide.", EvaluationOptions.DefaultSeed, least: 0, most: int.MaxValue);
         var json = Options.Flag("--json", "Print the scores as JSON.");
         var threads = Options.Threads();
-        var command = new Command("evaluate", "Hide observed states, refit without them, and score how each method recovers them.")
-            .With([.. study.All, .. model.All, seed, json, threads]);
-        command.SetAction(parsed =>
+        var command = new Command("evaluate", Description).With([.. study.All, .. model.All, seed, json, threads]);
+        command.SetAction(Run);
+        return command;
+
+        void Run(ParseResult parsed)
         {
-            var (files, settings) = (study.Read(parsed), model.Read(parsed));
+            var files = study.Read(parsed);
+            var settings = model.Read(parsed);
             var evaluation = ConsoleProgress.While(progress =>
                 StudyEvaluation.Of(files, settings, parsed.GetValue(seed), parsed.GetValue(threads), progress));
-            foreach (var note in evaluation.Notes)
-            {
-                Console.Error.WriteLine($"note: {note}");
-            }
+            Print(evaluation, asJson: parsed.GetValue(json));
+        }
+    }
 
-            if (parsed.GetValue(json))
-            {
-                var scores = JsonSerializer.SerializeToNode(evaluation.Scores, JsonSerializerOptions.Web)!;
-                scores["simulated"] = evaluation.Simulated;
-                Console.Write(ParameterFile.ToText(scores));
-            }
-            else
-            {
-                EvaluationSummary.Print(evaluation, Console.Out);
-            }
-        });
-        return command;
+    private static void Print(StudyEvaluation evaluation, bool asJson)
+    {
+        foreach (var note in evaluation.Notes)
+        {
+            Console.Error.WriteLine($"note: {note}");
+        }
+
+        if (asJson)
+        {
+            var scores = JsonSerializer.SerializeToNode(evaluation.Scores, JsonSerializerOptions.Web)!;
+            scores["simulated"] = evaluation.Simulated;
+            Console.Write(ParameterFile.ToText(scores));
+        }
+        else
+        {
+            EvaluationSummary.Print(evaluation, Console.Out);
+        }
     }
 }

@@ -11,14 +11,17 @@ internal sealed class ModelArguments
 {
     private static readonly AnalysisSettings Usual = new();
 
-    private readonly Option<double> unmethylatedBelow =
-        Options.Number("--unmethylated-below", "A level below this is the state u.", Usual.Thresholds.UnmethylatedBelow, 0, 1);
+    private readonly Option<double> unmethylatedBelow = Options.Number(
+        "--unmethylated-below", "A level below this is the state u.",
+        Usual.Thresholds.UnmethylatedBelow, least: 0, most: 1);
 
-    private readonly Option<double> methylatedAbove =
-        Options.Number("--methylated-above", "A level above this is the state m.", Usual.Thresholds.MethylatedAbove, 0, 1);
+    private readonly Option<double> methylatedAbove = Options.Number(
+        "--methylated-above", "A level above this is the state m.",
+        Usual.Thresholds.MethylatedAbove, least: 0, most: 1);
 
-    private readonly Option<int> rateCategories =
-        Options.Number("--rate-categories", "The number of Gamma rates.", Usual.RateCategories, 1, ModelParameters.MaxRateCategories);
+    private readonly Option<int> rateCategories = Options.Number(
+        "--rate-categories", "The number of Gamma rates.",
+        Usual.RateCategories, least: 1, most: ModelParameters.MaxRateCategories);
 
     private readonly Option<bool> paperOnly = Options.Flag("--paper-only", "Leave out the count model.");
 

@@ -6,11 +6,17 @@ namespace PhyloEpi.Tracks.Cli.Commands;
 
 internal static class ModelCommand
 {
+    private const string Description = "Print a dataset's fitted parameters as JSON, which `build --params` reads.";
+
     public static Command Create()
     {
         var folder = Options.DatasetFolder();
-        var command = new Command("model", "Print a dataset's fitted parameters as JSON, which `build --params` reads.") { folder };
-        command.SetAction(parsed => Console.Write(DatasetDescription.ModelText(Dataset.Open(parsed.GetRequiredValue(folder)))));
+        var command = new Command("model", Description) { folder };
+        command.SetAction(parsed =>
+        {
+            var dataset = Dataset.Open(parsed.GetRequiredValue(folder));
+            Console.Write(DatasetDescription.ModelText(dataset));
+        });
         return command;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
 using PhyloEpi.Tracks.Precompute;
@@ -26,25 +27,30 @@ internal static class Options
 
     /// <summary>A number with no default. Whole numbers may have thousands separators.</summary>
     public static Option<T> Number<T>(string name, string description, T least, T most)
-        where T : struct, INumber<T> => new(name)
+        where T : struct, INumber<T>
+    {
+        var isReal = typeof(T) == typeof(double);
+        var style = isReal ? NumberStyles.Float : NumberStyles.Integer | NumberStyles.AllowThousands;
+        var kind = isReal ? "number" : "whole number";
+        return new Option<T>(name) { HelpName = isReal ? "X" : "N", Description = description, CustomParser = Parse };
+
+        T Parse(ArgumentResult result)
         {
-            HelpName = typeof(T) == typeof(double) ? "X" : "N",
-            Description = description,
-            CustomParser = result =>
+            var text = result.Tokens[^1].Value;
+            var isNumber = T.TryParse(text, style, CultureInfo.InvariantCulture, out var value);
+            var isInRange = value >= least && value <= most;
+            if (!isNumber || !isInRange)
             {
-                var (text, isReal) = (result.Tokens[^1].Value, typeof(T) == typeof(double));
-                var style = isReal ? NumberStyles.Float : NumberStyles.Integer | NumberStyles.AllowThousands;
-                if (!(T.TryParse(text, style, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most))
-                {
-                    result.AddError($"{name} takes a {(isReal ? "number" : "whole number")} from {least} to {most}, not '{text}'.");
-                }
+                result.AddError($"{name} takes a {kind} from {least} to {most}, not '{text}'.");
+            }
 
-                return value;
-            },
-        };
+            return value;
+        }
+    }
 
-    public static Option<int> Threads() =>
-        Number("--threads", "Threads to use. More need more memory; no result depends on it.", BuildOptions.DefaultThreads, 1, 1024);
+    public static Option<int> Threads() => Number(
+        "--threads", "Threads to use. More need more memory; no result depends on it.",
+        BuildOptions.DefaultThreads, least: 1, most: 1024);
 
     public static Argument<string> DatasetFolder() => new("DIR") { Description = "A folder that `build` wrote." };
 
@@ -64,13 +70,15 @@ internal static class Options
 
     private static Option<T> NotEmpty<T>(Option<T> option)
     {
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens.Any(token => token.Value.Length == 0))
-            {
-                result.AddError($"{option.Name} is empty. Give it a value.");
-            }
-        });
+        option.Validators.Add(RefuseEmpty);
         return option;
+    }
+
+    private static void RefuseEmpty(OptionResult result)
+    {
+        if (result.Tokens.Any(token => token.Value.Length == 0))
+        {
+            result.AddError($"{result.Option.Name} is empty. Give it a value.");
+        }
     }
 }

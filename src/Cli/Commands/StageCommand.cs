@@ -17,35 +17,40 @@ internal static class StageCommand
         BuildCommand.Create("publish", "Call regions, write the tracks and the hub, and publish the dataset."),
     };
 
-    private static Command Counting(string name, string description, Func<DatasetBuilder, int> run)
+    private static Command Counting(string name, string description, Func<DatasetBuilder, int> stage)
     {
         var arguments = new BuildArguments();
         var command = new Command(name, description).With(arguments.All);
-        command.SetAction(parsed =>
-            Console.WriteLine(ConsoleProgress.While(progress => run(new DatasetBuilder(arguments.Read(parsed), progress)))));
+        command.SetAction(Run);
         return command;
+
+        void Run(ParseResult parsed)
+        {
+            var options = arguments.Read(parsed);
+            Console.WriteLine(ConsoleProgress.While(progress => stage(new DatasetBuilder(options, progress))));
+        }
     }
 
-    private static Command Shared(string name, string description, Action<DatasetBuilder, Job> run)
+    private static Command Shared(string name, string description, Action<DatasetBuilder, Job> stage)
     {
         var arguments = new BuildArguments();
-        var number = Options.Number("--job", "This job's number, from 1.", 1, 1, int.MaxValue);
-        var jobs = Options.Number("--jobs", "How many jobs share the stage.", 1, 1, int.MaxValue);
+        var number = Options.Number("--job", "This job's number, from 1.", usual: 1, least: 1, most: int.MaxValue);
+        var jobs = Options.Number("--jobs", "How many jobs share the stage.", usual: 1, least: 1, most: int.MaxValue);
         var command = new Command(name, description).With([number, jobs, .. arguments.All]);
-        command.SetAction(parsed =>
+        command.SetAction(Run);
+        return command;
+
+        void Run(ParseResult parsed)
         {
             var job = new Job(parsed.GetValue(number), parsed.GetValue(jobs));
             if (job.Number > job.Of)
             {
-                throw new InputException($"--job is {job.Number}, but --jobs is {job.Of}. Number the jobs from 1 to --jobs.");
+                throw new InputException(
+                    $"--job is {job.Number}, but --jobs is {job.Of}. Number the jobs from 1 to --jobs.");
             }
 
-            ConsoleProgress.While(progress =>
-            {
-                run(new DatasetBuilder(arguments.Read(parsed), progress), job);
-                return job;
-            });
-        });
-        return command;
+            var options = arguments.Read(parsed);
+            ConsoleProgress.While(progress => stage(new DatasetBuilder(options, progress), job));
+        }
     }
 }

@@ -6,24 +6,23 @@ namespace PhyloEpi.Tracks.Cli.Output;
 /// <summary>What a build found, and what it assumed.</summary>
 internal static class BuildSummary
 {
+    private const double Megabyte = 1e6;
+
     public static void Print(Dataset dataset, TextWriter output)
     {
-        var (manifest, totals, fit) = (dataset.Manifest, dataset.Manifest.Totals, dataset.Models.Genome);
+        var manifest = dataset.Manifest;
+        var totals = manifest.Totals;
         output.WriteLine($"\nBuilt '{dataset.Name}'{(manifest.Simulated ? " from SIMULATED data" : "")}\n");
         InputSummary.Print(manifest.Rows, output);
         output.WriteLine();
         Line("Sites", $"{totals.Sites:N0} CpGs on {manifest.Genome} in {dataset.Tree.Count} cell types; "
             + $"{Percent(totals.ImputedStates, totals.Sites * dataset.Tree.Count)} of states imputed");
-        Line("Fit", $"log-likelihood {fit.LogLikelihood:F2} over {fit.Patterns:N0} patterns, "
-            + fit.Estimation switch { null => "with the given parameters", { Converged: true } => "converged", _ => "NOT CONVERGED" });
-        Line("Categories", string.Join(
-            ", ", RateCategories.Names.Zip(totals.SitesByCategory, (name, sites) => $"{Percent(sites, totals.Sites)} {name}")));
+        Line("Fit", Fit(dataset.Models.Genome));
+        Line("Categories", Categories(totals));
         Line("Regions", $"{totals.Regions:N0} dense, {totals.DynamicRegions:N0} of them dynamic");
-        using var regions = dataset.OpenRegions();
-        if (totals.DynamicRegions > 0 && regions[regions.RowsByRank[0]] is var top)
+        if (totals.DynamicRegions > 0)
         {
-            var gene = top.Gene is null ? "" : $", {(top.GeneDistance == 0 ? "in" : "near")} {top.Gene}";
-            Line("Top region", $"{top.Locus}, {top.FastSites} of {top.Sites} CpGs fast{gene}");
+            Line("Top region", TopRegion(dataset));
         }
 
         if (totals.Changes is { } changes)
@@ -31,13 +30,39 @@ internal static class BuildSummary
             Line("Changes", $"{changes:N0} regions of gain or loss at q <= {Change.SignificantQValue}");
         }
 
-        Line("Tracks", $"{manifest.Tracks.Count}, {manifest.Tracks.Sum(track => track.Bytes) / 1e6:N1} MB");
+        Line("Tracks", $"{manifest.Tracks.Count}, {manifest.Tracks.Sum(track => track.Bytes) / Megabyte:N1} MB");
         foreach (var note in manifest.Notes)
         {
             Line("Note", note);
         }
 
         void Line(string label, string text) => output.WriteLine($"  {label,-11} {text}");
+    }
+
+    private static string Fit(ModelFit fit)
+    {
+        var outcome = fit.Estimation switch
+        {
+            null => "with the given parameters",
+            { Converged: true } => "converged",
+            _ => "NOT CONVERGED",
+        };
+        return $"log-likelihood {fit.LogLikelihood:F2} over {fit.Patterns:N0} patterns, {outcome}";
+    }
+
+    private static string Categories(Totals totals)
+    {
+        var shares = totals.SitesByCategory.Select(sites => Percent(sites, totals.Sites));
+        return string.Join(", ", shares.Zip(RateCategories.Names, (share, name) => $"{share} {name}"));
+    }
+
+    private static string TopRegion(Dataset dataset)
+    {
+        using var regions = dataset.OpenRegions();
+        var top = regions[regions.RowsByRank[0]];
+        var text = $"{top.Locus}, {top.FastSites} of {top.Sites} CpGs fast";
+        var relation = top.GeneDistance == 0 ? "in" : "near";
+        return top.Gene is null ? text : $"{text}, {relation} {top.Gene}";
     }
 
     private static string Percent(long part, long whole) => $"{100.0 * part / whole:F1}%";

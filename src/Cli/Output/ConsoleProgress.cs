@@ -8,7 +8,14 @@ namespace PhyloEpi.Tracks.Cli.Output;
 /// <summary>Progress on standard error: bars on a terminal, and one line for each stage in a log.</summary>
 internal static class ConsoleProgress
 {
-    public static T While<T>(Func<IBuildProgress, T> work) => Console.IsErrorRedirected ? work(new Lines()) : WithBars(work);
+    public static T While<T>(Func<IBuildProgress, T> work) =>
+        Console.IsErrorRedirected ? work(new Lines()) : WithBars(work);
+
+    public static void While(Action<IBuildProgress> work) => While(progress =>
+    {
+        work(progress);
+        return true;
+    });
 
     private static T WithBars<T>(Func<IBuildProgress, T> work)
     {
@@ -36,7 +43,8 @@ internal static class ConsoleProgress
     {
         private readonly Stopwatch clock = Stopwatch.StartNew();
 
-        public void Begin(string stage, long work) => Console.Error.WriteLine($"[{clock.Elapsed.TotalSeconds,6:F1} s] {stage}");
+        public void Begin(string stage, long work) =>
+            Console.Error.WriteLine($"[{clock.Elapsed.TotalSeconds,6:F1} s] {stage}");
 
         public void Reused(string stage) => Begin($"{stage}: reused", 0);
 
@@ -48,6 +56,8 @@ internal static class ConsoleProgress
 
     private sealed class Bars(ProgressContext context) : IBuildProgress
     {
+        private const double Headroom = 0.01;
+
         private ProgressTask? current;
 
         public void Begin(string stage, long work)
@@ -55,7 +65,7 @@ internal static class ConsoleProgress
             FinishCurrent();
 
             // A stage is never quite full until the next begins, so that its clock keeps running.
-            current = context.AddTask(stage, maxValue: (1.01 * work) + 0.01);
+            current = context.AddTask(stage, maxValue: ((1 + Headroom) * work) + Headroom);
         }
 
         public void Reused(string stage) => Begin($"{stage} [dim](reused)[/]", 0);

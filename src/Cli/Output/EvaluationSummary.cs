@@ -16,34 +16,48 @@ internal static class EvaluationSummary
 
     public static void Print(StudyEvaluation evaluation, TextWriter output)
     {
-        var (scores, methods) = (evaluation.Scores, evaluation.Scores.Methods);
-        output.WriteLine($"{scores.Hidden:N0} {(evaluation.Simulated ? "SIMULATED " : "")}states were hidden (seed {scores.Seed}); "
+        var scores = evaluation.Scores;
+        var methods = scores.Methods;
+        var states = evaluation.Simulated ? "SIMULATED states" : "states";
+        output.WriteLine($"{scores.Hidden:N0} {states} were hidden (seed {scores.Seed}); "
             + $"the {scores.Scored:N0} whose site kept another observation are scored.");
-        Table(["method", "% correct (95% CI)", "log loss", ""], methods.Select(method => Overall(method.Key, method.Value)));
+        var overall = methods.Select(method => Overall(method.Key, method.Value));
+        PrintTable([["method", "% correct (95% CI)", "log loss", ""], .. overall], output);
         output.WriteLine();
         foreach (var (name, method) in methods.Where(method => method.Value.LogLoss is not null))
         {
             output.WriteLine(Verdict(Descriptions[name], method.VersusMajority));
         }
 
-        Groups("cell type", method => method.ByCellType);
-        Groups("rate category", method => method.ByCategory);
-        Groups("true state", method => method.ByState);
+        PrintTable(ByGroup(scores, "cell type", method => method.ByCellType), output);
+        PrintTable(ByGroup(scores, "rate category", method => method.ByCategory), output);
+        PrintTable(ByGroup(scores, "true state", method => method.ByState), output);
+    }
 
-        void Groups(string title, Func<MethodScores, IReadOnlyDictionary<string, Score>> groups) =>
-            Table([title, "states", .. methods.Keys], groups(methods[Evaluator.Joint]).Select(group => (string[])
-                [group.Key, $"{group.Value.Scored:N0}", .. methods.Values.Select(method => Cell(groups(method)[group.Key]))]));
-
-        void Table(string[] header, IEnumerable<string[]> body)
+    private static List<string[]> ByGroup(
+        ImputationScores scores, string title, Func<MethodScores, IReadOnlyDictionary<string, Score>> groupsOf)
+    {
+        List<string[]> rows = [[title, "states", .. scores.Methods.Keys]];
+        foreach (var (group, score) in groupsOf(scores.Methods[Evaluator.Joint]))
         {
-            string[][] rows = [header, .. body];
-            int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-            output.WriteLine();
-            foreach (var row in rows)
-            {
-                output.WriteLine($"  {string.Join("   ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()}");
-            }
+            var cells = scores.Methods.Values.Select(method => Cell(groupsOf(method)[group]));
+            rows.Add([group, $"{score.Scored:N0}", .. cells]);
         }
+
+        return rows;
+    }
+
+    private static void PrintTable(List<string[]> rows, TextWriter output)
+    {
+        int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(WidthOf)];
+        output.WriteLine();
+        foreach (var row in rows)
+        {
+            var cells = row.Zip(widths, (cell, width) => cell.PadRight(width));
+            output.WriteLine($"  {string.Join("   ", cells).TrimEnd()}");
+        }
+
+        int WidthOf(int column) => rows.Max(row => row[column].Length);
     }
 
     private static string[] Overall(string name, MethodScores scores) =>
@@ -54,12 +68,17 @@ internal static class EvaluationSummary
     private static string Interval(double share, double lower, double upper) =>
         $"{100 * share:F1} ({100 * lower:F1} to {100 * upper:F1})";
 
-    private static string Verdict(string method, Difference lead) => lead switch
+    private static string Verdict(string method, Difference lead)
     {
-        { Upper: < 0 } => $"The commonest state beats {method} by {Points(-lead.Estimate, -lead.Upper, -lead.Lower)}.",
-        { Lower: > 0 } => $"The commonest state loses to {method} by {Points(lead.Estimate, lead.Lower, lead.Upper)}.",
-        _ => $"No clear difference: {method} less the commonest state is {Points(lead.Estimate, lead.Lower, lead.Upper)}.",
-    };
+        var ahead = Points(lead.Estimate, lead.Lower, lead.Upper);
+        var behind = Points(-lead.Estimate, -lead.Upper, -lead.Lower);
+        return lead switch
+        {
+            { Upper: < 0 } => $"The commonest state beats {method} by {behind}.",
+            { Lower: > 0 } => $"The commonest state loses to {method} by {ahead}.",
+            _ => $"No clear difference: {method} less the commonest state is {ahead}.",
+        };
+    }
 
     private static string Points(double share, double lower, double upper) =>
         $"{100 * share:F2} points ({100 * lower:F2} to {100 * upper:F2})";

@@ -30,8 +30,13 @@ internal sealed class PipeOutput : IDisposable
     // On a file, a FileStream would keep an offset of its own, and the shell's next command would write over ours.
     private static Stream Open()
     {
-        var mayBePipe = !OperatingSystem.IsWindows() && Console.IsOutputRedirected;
-        var direct = mayBePipe ? new FileStream(new SafeFileHandle(StandardOutput, ownsHandle: false), FileAccess.Write, 0) : null;
-        return direct is { CanSeek: false } ? direct : Console.OpenStandardOutput();
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        {
+            return Console.OpenStandardOutput();
+        }
+
+        var handle = new SafeFileHandle(StandardOutput, ownsHandle: false);
+        var direct = new FileStream(handle, FileAccess.Write, bufferSize: 0);
+        return direct.CanSeek ? Console.OpenStandardOutput() : direct;
     }
 }

@@ -22,20 +22,25 @@ internal sealed class BbiCursor(ReadOnlyMemory<byte> bytes, bool isBigEndian, Fu
     public ReadOnlySpan<byte> BytesUpToNul()
     {
         var text = Bytes(bytes.Span.IndexOf((byte)0));
-        Bytes(1);
+        Skip(1);
         return text;
     }
 
+    public void Skip(int count) => Bytes(count);
+
     public byte Byte() => Bytes(1)[0];
 
-    public ushort UInt16() =>
-        isBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(Bytes(2)) : BinaryPrimitives.ReadUInt16LittleEndian(Bytes(2));
+    public ushort UInt16() => isBigEndian
+        ? BinaryPrimitives.ReadUInt16BigEndian(Bytes(2))
+        : BinaryPrimitives.ReadUInt16LittleEndian(Bytes(2));
 
-    public uint UInt32() =>
-        isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Bytes(4));
+    public uint UInt32() => isBigEndian
+        ? BinaryPrimitives.ReadUInt32BigEndian(Bytes(4))
+        : BinaryPrimitives.ReadUInt32LittleEndian(Bytes(4));
 
-    public long Int64() =>
-        isBigEndian ? BinaryPrimitives.ReadInt64BigEndian(Bytes(8)) : BinaryPrimitives.ReadInt64LittleEndian(Bytes(8));
+    public long Int64() => isBigEndian
+        ? BinaryPrimitives.ReadInt64BigEndian(Bytes(8))
+        : BinaryPrimitives.ReadInt64LittleEndian(Bytes(8));
 
     public float Single() => BitConverter.UInt32BitsToSingle(UInt32());
 

@@ -8,6 +8,12 @@ internal static class BbiLayout
     public const uint KeyTreeMagic = 0x78CA8C91;
     public const uint BlockTreeMagic = 0x2468ACE0;
     public const ushort Version = 4;
+    public const int Reserved = 0;
+
+    // Places in the header.
+    public const int ChromosomeTreeOffsetAt = 8;
+    public const int IndexOffsetAt = 24;
+    public const int InflatedLimitAt = 52;
 
     public const int HeaderSize = 64;
     public const int ZoomHeaderSize = 24;
@@ -30,7 +36,9 @@ internal enum WigBlockKind : byte
     FixedStep = 3,
 }
 
-/// <summary>Where a block is stored and what it spans. A point is a chromosome id above a base, so points sort as numbers.</summary>
+/// <summary>
+/// Where a block is stored and what it spans. A point is a chromosome id above a base, so points sort as numbers.
+/// </summary>
 internal readonly record struct BlockEntry(ulong FirstPoint, ulong EndPoint, long Offset, long Size)
 {
     public static ulong Point(long chromosomeId, long position) => ((ulong)chromosomeId << 32) | (uint)position;

@@ -27,11 +27,9 @@ public sealed class BbiReader : IDisposable
         }
 
         IsBigWig = magic == BbiLayout.BigWigMagic;
-        var header = source.Read(8, 24);
-        var chromosomeTreeOffset = header.Int64();
-        (_, indexOffset) = (header.Int64(), header.Int64());
-        inflatedLimit = source.Read(52, sizeof(uint)).UInt32();
-        ReadChromosomes(chromosomeTreeOffset);
+        indexOffset = source.Read(BbiLayout.IndexOffsetAt, sizeof(long)).Int64();
+        inflatedLimit = source.Read(BbiLayout.InflatedLimitAt, sizeof(uint)).UInt32();
+        ReadChromosomes(source.Read(BbiLayout.ChromosomeTreeOffsetAt, sizeof(long)).Int64());
         if (chromosomes.Count > 0 && source.Read(indexOffset, sizeof(uint)).UInt32() != BbiLayout.BlockTreeMagic)
         {
             throw source.Damaged("its index is not where the header says");
@@ -65,7 +63,9 @@ public sealed class BbiReader : IDisposable
         }
     }
 
-    /// <summary>A bigWig's intervals that overlap the span, unclipped. A chromosome that the file lacks has none.</summary>
+    /// <summary>
+    /// A bigWig's intervals that overlap the span, unclipped. A chromosome that the file lacks has none.
+    /// </summary>
     public IEnumerable<WigValue> Values(string chromosome, Interval span) => Values(chromosome, span, _ => true);
 
     /// <summary>A bigBed's items that overlap the span. A chromosome that the file lacks has none.</summary>
@@ -75,7 +75,8 @@ public sealed class BbiReader : IDisposable
         {
             while (!block.AtEnd)
             {
-                var (itemId, itemSpan) = (block.UInt32(), Checked(block.UInt32(), block.UInt32()));
+                var itemId = block.UInt32();
+                var itemSpan = Checked(start: block.UInt32(), end: block.UInt32());
                 var columns = block.BytesUpToNul();
                 if (itemId == id && itemSpan.Overlaps(span))
                 {
@@ -92,19 +93,18 @@ public sealed class BbiReader : IDisposable
     {
         foreach (var (id, block) in Blocks(chromosome, span, isWanted))
         {
-            var (blockId, blockStart, _, step, width) =
-                (block.UInt32(), block.UInt32(), block.UInt32(), block.UInt32(), block.UInt32());
-            var (kind, _, count) = ((WigBlockKind)block.Byte(), block.Byte(), block.UInt16());
-            if (!Enum.IsDefined(kind))
+            var header = WigHeader.Read(block);
+            if (!Enum.IsDefined(header.Kind))
             {
-                throw source.Damaged($"a block has the unknown type {(int)kind}");
+                throw source.Damaged($"a block has the unknown type {(int)header.Kind}");
             }
 
-            for (var item = 0L; item < count && blockId == id; item++)
+            for (var item = 0L; item < header.Items && header.ChromosomeId == id; item++)
             {
-                var start = kind == WigBlockKind.FixedStep ? blockStart + (item * step) : block.UInt32();
-                var value = new WigValue(
-                    Checked(start, kind == WigBlockKind.BedGraph ? block.UInt32() : start + width), block.Single());
+                var isFixedStep = header.Kind == WigBlockKind.FixedStep;
+                var start = isFixedStep ? header.Start + (item * header.Step) : block.UInt32();
+                var end = header.Kind == WigBlockKind.BedGraph ? block.UInt32() : start + header.Width;
+                var value = new WigValue(Checked(start, end), block.Single());
                 if (value.Span.Overlaps(span))
                 {
                     yield return value;
@@ -118,17 +118,19 @@ public sealed class BbiReader : IDisposable
             ? new Interval((int)start, (int)end)
             : throw source.Damaged($"an item runs from {start} to {end}");
 
-    private IEnumerable<(uint Id, BbiCursor Block)> Blocks(string chromosome, Interval span, Func<Interval, bool> isWanted)
+    private IEnumerable<(uint Id, BbiCursor Block)> Blocks(
+        string chromosome, Interval span, Func<Interval, bool> isWanted)
     {
         if (!chromosomes.TryGetValue(chromosome, out var found))
         {
             return [];
         }
 
-        var (firstPoint, endPoint) = (BlockEntry.Point(found.Id, span.Start), BlockEntry.Point(found.Id, span.End));
+        var firstPoint = BlockEntry.Point(found.Id, span.Start);
+        var endPoint = BlockEntry.Point(found.Id, span.End);
         List<BlockEntry> blocks = [];
-        source.WalkTree(indexOffset + BbiLayout.BlockTreeHeaderSize, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize,
-            ReadLeaf, ReadBranch);
+        var root = indexOffset + BbiLayout.BlockTreeHeaderSize;
+        source.WalkTree(root, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize, ReadLeaf, ReadBranch);
         return blocks.Select(block => (found.Id, source.ReadBlock(block, inflatedLimit)));
 
         bool Overlaps(BlockEntry entry) => entry.FirstPoint < endPoint && entry.EndPoint > firstPoint;
@@ -160,8 +162,11 @@ public sealed class BbiReader : IDisposable
     private void ReadChromosomes(long offset)
     {
         var header = source.Read(offset, BbiLayout.KeyTreeHeaderSize);
-        var (magic, _, keySize, valueSize, count) =
-            (header.UInt32(), header.UInt32(), header.UInt32(), header.UInt32(), header.Int64());
+        var magic = header.UInt32();
+        header.Skip(sizeof(uint));
+        var keySize = header.UInt32();
+        var valueSize = header.UInt32();
+        var count = header.Int64();
         if (magic != BbiLayout.KeyTreeMagic || keySize > ushort.MaxValue || valueSize != sizeof(long))
         {
             throw source.Damaged("its list of chromosomes is not where the header says");
@@ -170,19 +175,34 @@ public sealed class BbiReader : IDisposable
         // UCSC's empty files have no root node.
         if (count != 0)
         {
-            source.WalkTree(offset + BbiLayout.KeyTreeHeaderSize, keySize + valueSize, keySize + sizeof(long), ReadLeaf, ReadBranch);
+            var root = offset + BbiLayout.KeyTreeHeaderSize;
+            source.WalkTree(root, keySize + valueSize, keySize + sizeof(long), ReadLeaf, ReadBranch);
         }
 
         void ReadLeaf(BbiCursor node)
         {
             var name = Encoding.UTF8.GetString(node.Bytes((int)keySize).TrimEnd((byte)0));
-            chromosomes[name] = (node.UInt32(), (int)Math.Min(node.UInt32(), int.MaxValue));
+            chromosomes[name] = (Id: node.UInt32(), Length: (int)Math.Min(node.UInt32(), int.MaxValue));
         }
 
         long? ReadBranch(BbiCursor node)
         {
-            node.Bytes((int)keySize);
+            node.Skip((int)keySize);
             return node.Int64();
         }
+    }
+
+    private readonly record struct WigHeader(
+        uint ChromosomeId, uint Start, uint End, uint Step, uint Width, WigBlockKind Kind, byte Reserved, ushort Items)
+    {
+        public static WigHeader Read(BbiCursor block) => new(
+            ChromosomeId: block.UInt32(),
+            Start: block.UInt32(),
+            End: block.UInt32(),
+            Step: block.UInt32(),
+            Width: block.UInt32(),
+            Kind: (WigBlockKind)block.Byte(),
+            Reserved: block.Byte(),
+            Items: block.UInt16());
     }
 }

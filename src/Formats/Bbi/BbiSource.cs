@@ -9,6 +9,7 @@ internal sealed class BbiSource(string path, string displayName) : IDisposable
 {
     private const int MaxBlockSize = 256 << 20;
     private const int MaxTreeDepth = 32;
+    private const long MaxDeflateRatio = 1032;
 
     private readonly SafeFileHandle handle = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
     private bool isBigEndian;
@@ -37,10 +38,10 @@ internal sealed class BbiSource(string path, string displayName) : IDisposable
             return Read(block.Offset, block.Size);
         }
 
-        // Deflate expands at most 1032-fold, so a wild limit in the header costs no memory.
+        // Deflate can expand only so far, so a wild limit in the header costs no memory.
         var stored = ReadBytes(block.Offset, block.Size);
-        var inflated = GC.AllocateUninitializedArray<byte>(
-            (int)Math.Min(Math.Min(inflatedLimit, MaxBlockSize), 1032L * stored.Length) + 1);
+        var mostBytes = (int)Math.Min(Math.Min(inflatedLimit, MaxBlockSize), MaxDeflateRatio * stored.Length);
+        var inflated = GC.AllocateUninitializedArray<byte>(mostBytes + 1);
         try
         {
             using var inflater = new ZLibStream(new MemoryStream(stored), CompressionMode.Decompress);
@@ -57,7 +58,8 @@ internal sealed class BbiSource(string path, string displayName) : IDisposable
 
     /// <summary>Walks a tree, handing each leaf entry that it reaches to <paramref name="readLeaf"/>.</summary>
     /// <param name="readBranch">Reads an inner entry; gives its child's offset, or null to pass it by.</param>
-    public void WalkTree(long root, long leafSize, long branchSize, Action<BbiCursor> readLeaf, Func<BbiCursor, long?> readBranch)
+    public void WalkTree(
+        long root, long leafSize, long branchSize, Action<BbiCursor> readLeaf, Func<BbiCursor, long?> readBranch)
     {
         HashSet<long> visited = [];
         Visit(root, 0);
@@ -70,7 +72,9 @@ internal sealed class BbiSource(string path, string displayName) : IDisposable
             }
 
             var header = Read(offset, BbiLayout.NodeHeaderSize);
-            var (isLeaf, _, count) = (header.Byte() != 0, header.Byte(), header.UInt16());
+            var isLeaf = header.Byte() != 0;
+            header.Skip(1);
+            var count = header.UInt16();
             var entries = Read(offset + BbiLayout.NodeHeaderSize, count * (isLeaf ? leafSize : branchSize));
             while (!entries.AtEnd)
             {
@@ -99,7 +103,12 @@ internal sealed class BbiSource(string path, string displayName) : IDisposable
         for (var filled = 0; filled < size;)
         {
             var read = RandomAccess.Read(handle, bytes.AsSpan(filled), offset + filled);
-            filled += read > 0 ? read : throw Damaged("it was cut off while being read");
+            if (read == 0)
+            {
+                throw Damaged("it was cut off while being read");
+            }
+
+            filled += read;
         }
 
         return bytes;

@@ -46,7 +46,8 @@ internal sealed class BbiWriter : IDisposable
         output.WriteZeros(AutoSqlOffset);
         output.Write(schema is null ? [] : Encoding.UTF8.GetBytes(schema.ToAutoSql() + '\0'));
         summaryOffset = Position;
-        output.WriteZeros(BbiLayout.SummarySize + (HasNameIndex ? BbiLayout.ExtensionHeaderSize + BbiLayout.ExtraIndexSize : 0));
+        output.WriteZeros(BbiLayout.SummarySize);
+        output.WriteZeros(HasNameIndex ? BbiLayout.ExtensionHeaderSize + BbiLayout.ExtraIndexSize : 0);
         chromosomeTreeOffset = Position;
         WriteChromosomeTree();
         dataOffset = Position;
@@ -132,7 +133,8 @@ internal sealed class BbiWriter : IDisposable
         });
     }
 
-    private BlockEntry WriteBlock(int chromosome, int start, int end, ReadOnlySpan<byte> block, ZLibCompressionOptions compression)
+    private BlockEntry WriteBlock(
+        int chromosome, int start, int end, ReadOnlySpan<byte> block, ZLibCompressionOptions compression)
     {
         var offset = Position;
         using (var deflater = new ZLibStream(output.BaseStream, compression, leaveOpen: true))
@@ -141,7 +143,8 @@ internal sealed class BbiWriter : IDisposable
         }
 
         largestBlock = Math.Max(largestBlock, block.Length);
-        return new BlockEntry(BlockEntry.Point(chromosome, start), BlockEntry.Point(chromosome, end), offset, Position - offset);
+        var size = Position - offset;
+        return new BlockEntry(BlockEntry.Point(chromosome, start), BlockEntry.Point(chromosome, end), offset, size);
     }
 
     private ZoomLevel WriteZoomLevel(int reduction, List<Summary> records)
@@ -152,10 +155,13 @@ internal sealed class BbiWriter : IDisposable
         var block = new ZoomRecord[ZoomRecordsPerBlock];
         for (var next = 0; next < records.Count;)
         {
-            var (chromosome, used) = (records[next].Chromosome, 0);
+            var chromosome = records[next].Chromosome;
+            var used = 0;
             while (next < records.Count && used < block.Length && records[next].Chromosome == chromosome)
             {
-                block[used++] = ZoomRecord.Of(records[next++]);
+                block[used] = ZoomRecord.Of(records[next]);
+                used++;
+                next++;
             }
 
             var bytes = MemoryMarshal.AsBytes(block.AsSpan(0, used));
@@ -185,7 +191,7 @@ internal sealed class BbiWriter : IDisposable
         foreach (var level in zoomLevels)
         {
             output.Write(level.Reduction);
-            output.Write(0);
+            output.Write(BbiLayout.Reserved);
             output.Write(level.DataOffset);
             output.Write(level.IndexOffset);
         }
@@ -203,7 +209,9 @@ internal sealed class BbiWriter : IDisposable
 
     private void WriteExtension(long nameTreeOffset)
     {
-        const ushort Indexes = 1, KeyTreeKind = 0, IndexedColumns = 1;
+        const ushort Indexes = 1;
+        const ushort KeyTreeKind = 0;
+        const ushort IndexedColumns = 1;
         var listOffset = Position + BbiLayout.ExtensionHeaderSize;
         output.Write((ushort)BbiLayout.ExtensionHeaderSize);
         output.Write(Indexes);
@@ -212,7 +220,7 @@ internal sealed class BbiWriter : IDisposable
         output.Write(KeyTreeKind);
         output.Write(IndexedColumns);
         output.Write(nameTreeOffset);
-        output.Write(0);
+        output.Write(BbiLayout.Reserved);
         output.Write(NameColumn);
     }
 
@@ -222,7 +230,8 @@ internal sealed class BbiWriter : IDisposable
     private readonly record struct ZoomRecord(
         int Chromosome, int Start, int End, int Bases, float Min, float Max, float Sum, float SumOfSquares)
     {
-        public static ZoomRecord Of(Summary bin) =>
-            new(bin.Chromosome, bin.Start, bin.End, (int)bin.Bases, bin.Min, bin.Max, (float)bin.Sum, (float)bin.SumOfSquares);
+        public static ZoomRecord Of(Summary bin) => new(
+            bin.Chromosome, bin.Start, bin.End, (int)bin.Bases,
+            bin.Min, bin.Max, (float)bin.Sum, (float)bin.SumOfSquares);
     }
 }

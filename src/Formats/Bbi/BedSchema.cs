@@ -5,7 +5,8 @@ public sealed record BedColumn(string Type, string Name, string Description);
 
 /// <summary>The columns of a bigBed: the nine standard ones, through the colour, and then its own.</summary>
 /// <param name="IsSearchable">Whether the file gets an index of its items' names.</param>
-public sealed record BedSchema(string Table, string Description, IReadOnlyList<BedColumn> ExtraColumns, bool IsSearchable = false)
+public sealed record BedSchema(
+    string Table, string Description, IReadOnlyList<BedColumn> ExtraColumns, bool IsSearchable = false)
 {
     public const int StandardColumnCount = 9;
 

@@ -41,12 +41,18 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
             Flush();
         }
 
-        (blockStart, blockEnd) = block.WrittenCount == 0 ? (span.Start, span.End) : (blockStart, Math.Max(blockEnd, span.End));
+        if (block.WrittenCount == 0)
+        {
+            blockStart = span.Start;
+            blockEnd = span.End;
+        }
+
+        blockEnd = Math.Max(blockEnd, span.End);
         var size = ItemHeaderSize + columns.Length + 1;
         var item = block.GetSpan(size);
         BinaryPrimitives.WriteInt32LittleEndian(item, chromosomeId);
-        BinaryPrimitives.WriteInt32LittleEndian(item[4..], span.Start);
-        BinaryPrimitives.WriteInt32LittleEndian(item[8..], span.End);
+        BinaryPrimitives.WriteInt32LittleEndian(item[sizeof(int)..], span.Start);
+        BinaryPrimitives.WriteInt32LittleEndian(item[(2 * sizeof(int))..], span.End);
         columns.CopyTo(item[ItemHeaderSize..]);
         item[size - 1] = 0;
         block.Advance(size);
@@ -60,7 +66,8 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
         {
             // The usual case: no overlap.
             file.Zooms.Add(chromosomeId, summarisedTo, onlyEnd, 1);
-            (summarisedTo, openEnds[0]) = (span.Start, span.End);
+            summarisedTo = span.Start;
+            openEnds[0] = span.End;
         }
         else
         {

@@ -12,15 +12,21 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSites) : IDisposable
 {
     private const int SitesPerBlock = 2048;
+
+    // The start, then the value.
+    private const int WordsPerSite = 2;
+    private const int NoStep = 0;
     private const int HeaderWords = BbiLayout.WigHeaderSize / sizeof(int);
 
     private readonly BbiWriter file = new(stream, genome, expectedSites, schema: null);
-    private readonly int[] block = new int[HeaderWords + (2 * SitesPerBlock)];
+    private readonly int[] block = new int[HeaderWords + (WordsPerSite * SitesPerBlock)];
     private int blockSites;
     private int blockChromosome;
     private ulong earliestPoint;
 
-    /// <summary>Adds a value for each of the CpGs whose Cs are at these starts. NaN is no value, and is left out.</summary>
+    /// <summary>
+    /// Adds a value for each of the CpGs whose Cs are at these starts. NaN is no value, and is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Chromosome chromosome, ReadOnlySpan<int> starts, ReadOnlySpan<float> values)
     {
@@ -32,7 +38,8 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
 
         for (var row = 0; row < starts.Length; row++)
         {
-            var (site, value) = (Interval.OfSite(starts[row]), values[row]);
+            var site = Interval.OfSite(starts[row]);
+            var value = values[row];
             if (float.IsNaN(value))
             {
                 continue;
@@ -41,9 +48,10 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             file.CheckItem(chromosome, site, earliestPoint);
             earliestPoint = BlockEntry.Point(blockChromosome, site.End);
             file.Zooms.Add(blockChromosome, site.Start, site.End, value);
-            block[HeaderWords + (2 * blockSites)] = site.Start;
-            block[HeaderWords + (2 * blockSites) + 1] = BitConverter.SingleToInt32Bits(value);
-            if (++blockSites == SitesPerBlock)
+            block[HeaderWords + (WordsPerSite * blockSites)] = site.Start;
+            block[HeaderWords + (WordsPerSite * blockSites) + 1] = BitConverter.SingleToInt32Bits(value);
+            blockSites++;
+            if (blockSites == SitesPerBlock)
             {
                 Flush();
             }
@@ -65,11 +73,13 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             return;
         }
 
-        var words = block.AsSpan(0, HeaderWords + (2 * blockSites));
-        var (start, end) = (words[HeaderWords], words[^2] + Interval.SiteLength);
-        const int NoStep = 0;
-        ReadOnlySpan<int> header =
-            [blockChromosome, start, end, NoStep, Interval.SiteLength, (int)WigBlockKind.VariableStep | (blockSites << 16)];
+        var words = block.AsSpan(0, HeaderWords + (WordsPerSite * blockSites));
+        var start = words[HeaderWords];
+        var end = words[^WordsPerSite] + Interval.SiteLength;
+
+        // The header ends in a byte for the kind, a reserved one, and two for the number of items.
+        var kindAndCount = (int)WigBlockKind.VariableStep | (blockSites << 16);
+        ReadOnlySpan<int> header = [blockChromosome, start, end, NoStep, Interval.SiteLength, kindAndCount];
         header.CopyTo(words);
         file.WriteDataBlock(blockChromosome, start, end, MemoryMarshal.AsBytes(words));
         blockSites = 0;

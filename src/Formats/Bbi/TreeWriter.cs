@@ -4,6 +4,7 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 internal static class TreeWriter
 {
     private const int MaxFanOut = 256;
+    private const int BlocksPerEntry = 1;
 
     /// <param name="entries">Keys with their fixed-size values, in any order.</param>
     public static void WriteKeyTree<T>(
@@ -19,8 +20,8 @@ internal static class TreeWriter
         output.Write(valueSize);
         output.Write((long)sorted.Length);
         output.Write(0L);
-        WriteNodes(output, sorted.Length, fanOut, keySize + valueSize, keySize + sizeof(long), WriteKey, item =>
-            writeValue(sorted[item].Value));
+        var shape = new Shape(sorted.Length, fanOut, keySize + valueSize, keySize + sizeof(long));
+        WriteNodes(output, shape, WriteKey, item => writeValue(sorted[item].Value));
 
         void WriteKey(int first, int end)
         {
@@ -38,13 +39,16 @@ internal static class TreeWriter
         output.Write((long)blocks.Count);
         WriteBounds(0, blocks.Count);
         output.Write(blocksEnd);
-        output.Write(1);
-        output.Write(0);
-        WriteNodes(output, blocks.Count, MaxFanOut, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize, WriteBounds, block =>
+        output.Write(BlocksPerEntry);
+        output.Write(BbiLayout.Reserved);
+        var shape = new Shape(blocks.Count, MaxFanOut, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize);
+        WriteNodes(output, shape, WriteBounds, WritePlace);
+
+        void WritePlace(int block)
         {
             output.Write(blocks[block].Offset);
             output.Write(blocks[block].Size);
-        });
+        }
 
         void WriteBounds(int first, int end)
         {
@@ -62,47 +66,60 @@ internal static class TreeWriter
     public static void WriteZeros(this BinaryWriter output, int count) => output.Write(new byte[count]);
 
     // Level by level from the root. Nodes are padded to full size, which makes a child's offset plain arithmetic.
-    private static void WriteNodes(
-        BinaryWriter output, int items, int fanOut, int leafSize, int branchSize, Action<int, int> writeKeyOfItems,
-        Action<int> writeValue)
+    private static void WriteNodes(BinaryWriter output, Shape shape, Action<int, int> writeKey, Action<int> writeValue)
     {
         var itemsPerEntry = 1L;
-        while (itemsPerEntry * fanOut < items)
+        while (itemsPerEntry * shape.FanOut < shape.Items)
         {
-            itemsPerEntry *= fanOut;
+            itemsPerEntry *= shape.FanOut;
         }
 
-        for (var isLeaf = false; !isLeaf; itemsPerEntry /= fanOut)
+        while (itemsPerEntry > 1)
         {
-            isLeaf = itemsPerEntry == 1;
-            var entries = (int)((items + itemsPerEntry - 1) / itemsPerEntry);
-            var nodes = (entries + fanOut - 1) / fanOut;
-            var entrySize = isLeaf ? leafSize : branchSize;
-            var nextLevel = output.BaseStream.Position + (nodes * NodeSize(entrySize));
-            var childSize = NodeSize(itemsPerEntry == fanOut ? leafSize : branchSize);
-            for (var entry = 0; entry < entries; entry++)
-            {
-                if (entry % fanOut == 0)
-                {
-                    output.Write(isLeaf);
-                    output.Write((byte)0);
-                    output.Write((ushort)Math.Min(fanOut, entries - entry));
-                }
+            WriteLevel(output, shape, itemsPerEntry, writeKey, writeValue);
+            itemsPerEntry /= shape.FanOut;
+        }
 
-                writeKeyOfItems((int)(entry * itemsPerEntry), (int)Math.Min(items, (entry + 1) * itemsPerEntry));
-                if (isLeaf)
-                {
-                    writeValue(entry);
-                }
-                else
-                {
-                    output.Write(nextLevel + (entry * childSize));
-                }
+        WriteLevel(output, shape, itemsPerEntry: 1, writeKey, writeValue);
+    }
+
+    /// <param name="writeKey">Gets the first item below an entry, and the one after the last.</param>
+    private static void WriteLevel(
+        BinaryWriter output, Shape shape, long itemsPerEntry, Action<int, int> writeKey, Action<int> writeValue)
+    {
+        var isLeaf = itemsPerEntry == 1;
+        var entries = (int)((shape.Items + itemsPerEntry - 1) / itemsPerEntry);
+        var nodes = (entries + shape.FanOut - 1) / shape.FanOut;
+        var nextLevel = output.BaseStream.Position + (nodes * shape.NodeSize(isLeaf));
+        var childSize = shape.NodeSize(isLeaf: itemsPerEntry == shape.FanOut);
+        for (var entry = 0; entry < entries; entry++)
+        {
+            if (entry % shape.FanOut == 0)
+            {
+                output.Write(isLeaf);
+                output.Write((byte)BbiLayout.Reserved);
+                output.Write((ushort)Math.Min(shape.FanOut, entries - entry));
             }
 
-            output.WriteZeros(((nodes * fanOut) - entries) * entrySize);
+            writeKey((int)(entry * itemsPerEntry), (int)Math.Min(shape.Items, (entry + 1) * itemsPerEntry));
+            if (isLeaf)
+            {
+                writeValue(entry);
+            }
+            else
+            {
+                output.Write(nextLevel + (entry * childSize));
+            }
         }
 
-        long NodeSize(int entrySize) => BbiLayout.NodeHeaderSize + ((long)fanOut * entrySize);
+        var unusedEntries = (nodes * shape.FanOut) - entries;
+        output.WriteZeros(unusedEntries * shape.EntrySize(isLeaf));
+    }
+
+    private sealed record Shape(int Items, int FanOut, int LeafSize, int BranchSize)
+    {
+        public int EntrySize(bool isLeaf) => isLeaf ? LeafSize : BranchSize;
+
+        public long NodeSize(bool isLeaf) => BbiLayout.NodeHeaderSize + ((long)FanOut * EntrySize(isLeaf));
     }
 }

@@ -4,11 +4,17 @@ using System.Runtime.InteropServices;
 namespace PhyloEpi.Tracks.Formats.Bbi;
 
 /// <summary>The values over some bases, each weighted by the bases that it covers.</summary>
-internal record struct Summary(int Chromosome, int Start, int End, long Bases, float Min, float Max, double Sum, double SumOfSquares)
+internal record struct Summary(
+    int Chromosome, int Start, int End, long Bases, float Min, float Max, double Sum, double SumOfSquares)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Summary Of(int chromosome, int start, int end, float value) =>
-        new(chromosome, start, end, end - start, value, value, (double)value * (end - start), (double)value * value * (end - start));
+    public static Summary Of(int chromosome, int start, int end, float value)
+    {
+        var bases = end - start;
+        var sum = (double)value * bases;
+        var sumOfSquares = (double)value * value * bases;
+        return new Summary(chromosome, start, end, bases, Min: value, Max: value, sum, sumOfSquares);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Include(in Summary later)
@@ -28,7 +34,9 @@ internal record struct Summary(int Chromosome, int Start, int End, long Bases, f
 /// </summary>
 internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
 {
+    // A bin's width is 1 << shift.
     private const int FirstShift = 6;
+    private const int ShiftStep = 2;
     private const int LastShift = 30;
     private const int ItemsPerRecord = 8;
     private const int SmallLevel = 1024;
@@ -44,7 +52,7 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
     private Summary open;
     private int openBinEnd;
 
-    private bool CanWiden => shift < LastShift && 1L << (shift + 2) <= longestChromosome;
+    private bool CanWiden => shift < LastShift && 1L << (shift + ShiftStep) <= longestChromosome;
 
     /// <summary>Takes intervals in order, none overlapping.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,18 +81,23 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
         return total;
     }
 
-    /// <summary>Finest first, each with at most half the records of the last. A level is valid until the next is asked for.</summary>
+    /// <summary>
+    /// Finest first, each with at most half the records of the last. A level is valid until the next is asked for.
+    /// </summary>
     public IEnumerable<(int Reduction, List<Summary> Records)> Levels()
     {
         for (var level = 0; level < BbiLayout.MaxZoomLevels; level++)
         {
             yield return (1 << shift, records);
-            for (var finer = records.Count; records.Count > finer / 2; Widen())
+            var half = records.Count / 2;
+            while (records.Count > half)
             {
                 if (!CanWiden)
                 {
                     yield break;
                 }
+
+                Widen();
             }
         }
     }
@@ -108,7 +121,8 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
                 open = piece;
             }
 
-            (start, openBinEnd) = (piece.End, EndOfBin(open.Start));
+            start = piece.End;
+            openBinEnd = EndOfBin(open.Start);
         }
     }
 
@@ -130,7 +144,7 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
 
     private void Widen()
     {
-        shift += 2;
+        shift += ShiftStep;
         var all = CollectionsMarshal.AsSpan(records);
         var last = 0;
         foreach (ref var record in all[1..])
@@ -141,7 +155,8 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
             }
             else
             {
-                all[++last] = record;
+                last++;
+                all[last] = record;
             }
         }
 

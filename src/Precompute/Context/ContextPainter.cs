@@ -4,11 +4,16 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Context;
 
-/// <summary>Marks the sites of a shard that each feature overlaps. One base of the CpG is enough, as in bedtools.</summary>
+/// <summary>
+/// Marks the sites of a shard that each feature overlaps. One base of the CpG is enough, as in bedtools.
+/// </summary>
 internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, IntervalSet repeats)
 {
+    private const int NoGene = -1;
+
     private readonly Dictionary<Feature, int> geneRows =
         genes.All.Index().DistinctBy(gene => gene.Item).ToDictionary(gene => gene.Item, gene => gene.Index);
+
     private readonly FeatureIndex promoters =
         new(genes.All.Select(Promoters.Of).OfType<Locus>().Distinct().Select(locus => new Feature(locus, "")));
 
@@ -21,8 +26,8 @@ internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, I
             AdjacentCpgs(shard, starts, sequence, neighbours),
             InIsland: new bool[starts.Length],
             Promoters: new Promoter[starts.Length],
-            InRepeat: Array.ConvertAll(starts, start => repeats.Overlaps(locus with { Span = Interval.OfSite(start) })),
-            Genes: Array.ConvertAll(starts, _ => -1),
+            InRepeat: Array.ConvertAll(starts, IsInRepeat),
+            Genes: Array.ConvertAll(starts, _ => NoGene),
             SiteConservation: null,
             GapConservation: null);
         foreach (var island in islands.Overlapping(locus))
@@ -43,6 +48,8 @@ internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, I
 
         return contexts;
 
+        bool IsInRepeat(int start) => repeats.Overlaps(locus with { Span = Interval.OfSite(start) });
+
         Span<T> Within<T>(T[] column, Feature feature)
         {
             var (first, end) = feature.Locus.Span.SitesOverlapping(starts);
@@ -57,18 +64,25 @@ internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, I
 
     private static byte[] AdjacentCpgs(Shard shard, int[] starts, CpgMap? sequence, IReadOnlyList<Shard> neighbours)
     {
-        const int Step = Interval.SiteLength;
-        var before = neighbours.ElementAtOrDefault(shard.Number - 1)?.Span.End - Step;
-        var after = neighbours.ElementAtOrDefault(shard.Number + 1)?.Span.Start;
+        var lastBefore = neighbours.ElementAtOrDefault(shard.Number - 1)?.Span.End - Interval.SiteLength;
+        var firstAfter = neighbours.ElementAtOrDefault(shard.Number + 1)?.Span.Start;
         var adjacent = new byte[starts.Length];
         for (var row = 0; row < starts.Length; row++)
         {
-            var left = sequence?.IsCpg(starts[row] - Step) ?? (row > 0 ? starts[row - 1] : before) == starts[row] - Step;
-            var right = sequence?.IsCpg(starts[row] + Step)
-                ?? (row + 1 < starts.Length ? starts[row + 1] : after) == starts[row] + Step;
-            adjacent[row] = (byte)((left ? 1 : 0) + (right ? 1 : 0));
+            var previous = row > 0 ? starts[row - 1] : lastBefore;
+            var next = row + 1 < starts.Length ? starts[row + 1] : firstAfter;
+            var onLeft = CpgsAt(starts[row] - Interval.SiteLength, previous);
+            var onRight = CpgsAt(starts[row] + Interval.SiteLength, next);
+            adjacent[row] = (byte)(onLeft + onRight);
         }
 
         return adjacent;
+
+        // Without a sequence, only a covered site is known to be a CpG.
+        int CpgsAt(int start, int? nearestSite)
+        {
+            var isCpg = sequence is null ? nearestSite == start : sequence.IsCpg(start);
+            return isCpg ? 1 : 0;
+        }
     }
 }

@@ -14,10 +14,11 @@ internal static class ContextStage
 
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
-        var part = run.Part(
-            DatasetLayout.ContextPart, Annotation.Select(dataset.ChecksumOf).Prepend(dataset.PartName(DatasetLayout.CallsPart)));
-        return run.Make(dataset, part, "Annotating sites", dataset.Manifest.Totals.Sites, () => Write(run, dataset, part))
-            .WithNotes(part.ReadSummary<List<string>>());
+        var calls = dataset.PartName(DatasetLayout.CallsPart);
+        var part = run.Part(DatasetLayout.ContextPart, [calls, .. Annotation.Select(dataset.ChecksumOf)]);
+        var sites = dataset.Manifest.Totals.Sites;
+        var annotated = run.Make(dataset, part, "Annotating sites", sites, () => Write(run, dataset, part));
+        return annotated.WithNotes(part.ReadSummary<List<string>>());
     }
 
     private static void Write(BuildRun run, Dataset dataset, Part part)
@@ -29,34 +30,45 @@ internal static class ContextStage
         var repeats = new IntervalSet(Read(files.Repeats, AnnotationKind.Repeats).Select(repeat => repeat.Locus));
         var painter = new ContextPainter(genes, islands, repeats);
         using var conservation = files.Conservation is null ? null : new SiteConservation(dataset, files.Conservation);
-        run.ForEach([.. dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0)], chromosome =>
-        {
-            var (shards, sequence) = (dataset.ShardsOf(chromosome), run.Study.Reference?.ReadCpgs(chromosome));
-            foreach (var shard in shards)
-            {
-                using var calls = dataset.OpenCalls(shard);
-                var starts = calls.Starts.ToArray();
-                var contexts = painter.Paint(shard, starts, sequence, shards);
-                part.Write(shard.FileName, stream =>
-                    ContextShard.Write(stream, chromosome, starts, conservation?.AddTo(contexts, shard) ?? contexts));
-                run.Progress.Advance(shard.Sites);
-            }
-        });
+
+        var withSites = dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0);
+        run.ForEach([.. withSites], WriteChromosome);
         part.Write(DatasetLayout.Genes.Name, stream => FeatureTable.Write(stream, dataset.Genome, genes));
         part.Write(DatasetLayout.Islands.Name, stream => FeatureTable.Write(stream, dataset.Genome, islands));
-        if (genes.All.Count(gene => gene.Strand == Strand.Unknown) is > 0 and var unstranded)
-        {
-            notes.Add($"{unstranded:N0} of the {genes.All.Count:N0} genes have no strand, and so no promoter.");
-        }
-
-        if (conservation?.UnscoredSites is > 0 and var unscored)
-        {
-            notes.Add($"{unscored:N0} sites have no conservation score. A region without any score does not pass the filter.");
-        }
-
+        notes.AddRange(WhatIsMissing(genes, conservation?.UnscoredSites ?? 0));
         part.WriteSummary(notes);
 
         IEnumerable<Feature> Read(string? path, AnnotationKind kind) =>
             path is null ? [] : AnnotationFile.Read(path, dataset.Genome, kind, notes);
+
+        void WriteChromosome(Chromosome chromosome)
+        {
+            var shards = dataset.ShardsOf(chromosome);
+            var sequence = run.Study.Reference?.ReadCpgs(chromosome);
+            foreach (var shard in shards)
+            {
+                using var calls = dataset.OpenCalls(shard);
+                var starts = calls.Starts.ToArray();
+                var painted = painter.Paint(shard, starts, sequence, shards);
+                var contexts = conservation?.AddTo(painted, shard) ?? painted;
+                part.Write(shard.FileName, stream => ContextShard.Write(stream, chromosome, starts, contexts));
+                run.Progress.Advance(shard.Sites);
+            }
+        }
+    }
+
+    private static IEnumerable<string> WhatIsMissing(FeatureIndex genes, int unscoredSites)
+    {
+        var unstranded = genes.All.Count(gene => gene.Strand == Strand.Unknown);
+        if (unstranded > 0)
+        {
+            yield return $"{unstranded:N0} of the {genes.All.Count:N0} genes have no strand, and so no promoter.";
+        }
+
+        if (unscoredSites > 0)
+        {
+            yield return $"{unscoredSites:N0} sites have no conservation score. A region without any score does not "
+                + "pass the filter.";
+        }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class SiteConservation : IDisposable
 
     public SiteConservation(Dataset dataset, string path)
     {
-        (this.dataset, bigWig) = (dataset, ConservationBigWig.Open(path, dataset.Genome));
+        this.dataset = dataset;
+        bigWig = ConservationBigWig.Open(path, dataset.Genome);
         if (bigWig is null)
         {
             SumBedGraph(path);
@@ -38,10 +39,12 @@ internal sealed class SiteConservation : IDisposable
     public SiteContexts AddTo(SiteContexts contexts, Shard shard)
     {
         var scores = bigWig?.SumOver(LociOf([shard])) ?? fromBedGraph[shard];
-        var (gaps, sites) = (new ScoreSum[shard.Sites], new ScoreSum[shard.Sites]);
+        var gaps = new ScoreSum[shard.Sites];
+        var sites = new ScoreSum[shard.Sites];
         for (var row = 0; row < shard.Sites; row++)
         {
-            (gaps[row], sites[row]) = (scores.Span[LociPerSite * row], scores.Span[(LociPerSite * row) + 1]);
+            gaps[row] = scores.Span[LociPerSite * row];
+            sites[row] = scores.Span[(LociPerSite * row) + 1];
         }
 
         Interlocked.Add(ref unscoredSites, sites.Count(site => site.Bases == 0));
@@ -62,16 +65,21 @@ internal sealed class SiteConservation : IDisposable
 
     private Locus[] LociOf(IReadOnlyList<Shard> shards)
     {
-        var (loci, next) = (new Locus[LociPerSite * shards.Sum(shard => shard.Sites)], 0);
+        var loci = new Locus[LociPerSite * shards.Sum(shard => shard.Sites)];
+        var next = 0;
         foreach (var shard in shards)
         {
             using var calls = dataset.OpenCalls(shard);
-            var previous = dataset.ShardsOf(shard.Chromosome).ElementAtOrDefault(shard.Number - 1)?.Span.End - Interval.SiteLength;
+            var shardBefore = dataset.ShardsOf(shard.Chromosome).ElementAtOrDefault(shard.Number - 1);
+            var previous = shardBefore?.Span.End - Interval.SiteLength;
             foreach (var start in calls.Starts)
             {
-                var gapStart = previous is { } before && start - before <= RegionRules.GapLimit ? before + Interval.SiteLength : start;
-                loci[next++] = new Locus(shard.Chromosome, new Interval(gapStart, start));
-                loci[next++] = new Locus(shard.Chromosome, Interval.OfSite(start));
+                // No region can span a wider gap, so that one is left empty.
+                var isNear = start - previous <= RegionRules.GapLimit;
+                var gapStart = isNear ? previous!.Value + Interval.SiteLength : start;
+                loci[next] = new Locus(shard.Chromosome, new Interval(gapStart, start));
+                loci[next + 1] = new Locus(shard.Chromosome, Interval.OfSite(start));
+                next += LociPerSite;
                 previous = start;
             }
         }

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.DenseRegions;
@@ -11,28 +12,44 @@ internal static class RegionStage
 
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
-        var rules = run.Settings.Regions;
-        var part = run.Part(DatasetLayout.Regions.Part, dataset.PartName(DatasetLayout.SitesPart),
-            dataset.PartName(DatasetLayout.ContextPart), rules);
-        var called = run.Make(dataset, part, "Calling regions", dataset.Genome.Chromosomes.Count, () =>
-        {
-            var byChromosome = run.Map(dataset.Genome.Chromosomes, chromosome =>
-            {
-                var regions = RegionScan.Call(dataset, Locus.Whole(chromosome), rules).ToList();
-                run.Progress.Advance(1);
-                return regions;
-            });
-            part.Write(DatasetLayout.Regions.Name, stream =>
-                RegionTable.Write(stream, dataset.Genome, [.. byChromosome.SelectMany(regions => regions)]));
-        });
+        var part = run.Part(
+            DatasetLayout.Regions.Part,
+            dataset.PartName(DatasetLayout.SitesPart),
+            dataset.PartName(DatasetLayout.ContextPart),
+            run.Settings.Regions);
+        var chromosomes = dataset.Genome.Chromosomes.Count;
+        var called = run.Make(dataset, part, "Calling regions", chromosomes, () => Write(run, dataset, part));
 
-        using var table = called.OpenRegions();
-        var first = called.Shards[0];
-        var top = table.Count > 0 ? table[table.RowsByRank[0]].Locus : new Locus(first.Chromosome, Interval.OfSite(first.Span.Start));
+        using var regions = called.OpenRegions();
+        var dynamicRegions = regions.Count(region => region.IsDynamic);
+        var view = TopRegionOrFirstSite(called, regions).Padded(ViewMargin);
         return called
-            .WithTotals(totals => totals with { Regions = table.Count, DynamicRegions = table.Count(region => region.IsDynamic) })
-            .With(manifest => manifest with { DefaultPosition = top.Padded(ViewMargin).ToString() })
+            .WithTotals(totals => totals with { Regions = regions.Count, DynamicRegions = dynamicRegions })
+            .With(manifest => manifest with { DefaultPosition = view.ToString() })
             .WithNotes(SkippedFilters(called.Manifest));
+    }
+
+    private static void Write(BuildRun run, Dataset dataset, Part part)
+    {
+        var byChromosome = run.Map(dataset.Genome.Chromosomes, chromosome =>
+        {
+            var found = RegionScan.Call(dataset, Locus.Whole(chromosome), run.Settings.Regions).ToList();
+            run.Progress.Advance(1);
+            return found;
+        });
+        var regions = byChromosome.SelectMany(found => found);
+        part.Write(DatasetLayout.Regions.Name, stream => RegionTable.Write(stream, dataset.Genome, [.. regions]));
+    }
+
+    private static Locus TopRegionOrFirstSite(Dataset dataset, RegionTable regions)
+    {
+        if (regions.Count > 0)
+        {
+            return regions[regions.RowsByRank[0]].Locus;
+        }
+
+        var first = dataset.Shards[0];
+        return new Locus(first.Chromosome, Interval.OfSite(first.Span.Start));
     }
 
     private static IEnumerable<string> SkippedFilters(Manifest manifest)

@@ -14,7 +14,8 @@ internal static class CalibrationStage
         var checkedDataset = run.Make(dataset, part, "Checking calibration", 1, () =>
         {
             using var reads = new StoredReads(dataset, run.Options.Threads);
-            part.WriteSummary(CountCalibration.Of(dataset.Tree, reads.Source, dataset.CountParameters!, CountFitStage.OptionsOf(run)));
+            var options = CountFitStage.OptionsOf(run);
+            part.WriteSummary(CountCalibration.Of(dataset.Tree, reads.Source, dataset.CountParameters!, options));
         });
         return (checkedDataset, part.ReadSummary<CountCalibration?>());
     }

@@ -21,11 +21,12 @@ internal static class EvaluationStage
             MostFitSites = PaperFitStage.MostSites(dataset),
         };
         var part = run.Part("evaluation", dataset.PartName(DatasetLayout.CallsPart), options);
-        var evaluated = run.Make(dataset, part, "Hiding states and refitting", Evaluator.Passes * dataset.Manifest.Totals.Sites, () =>
+        var work = Evaluator.Passes * dataset.Manifest.Totals.Sites;
+        var evaluated = run.Make(dataset, part, "Hiding states and refitting", work, () =>
         {
             using var reads = new StoredReads(dataset, run.Options.Threads);
-            part.WriteSummary(
-                Evaluator.Run(dataset.Tree, reads.Source, options with { Threads = run.Options.Threads }, run.Progress.Advance));
+            var withThreads = options with { Threads = run.Options.Threads };
+            part.WriteSummary(Evaluator.Run(dataset.Tree, reads.Source, withThreads, run.Progress.Advance));
         });
         return (evaluated, part.ReadSummary<ImputationScores?>());
     }

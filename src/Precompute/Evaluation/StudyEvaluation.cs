@@ -10,7 +10,8 @@ namespace PhyloEpi.Tracks.Precompute.Evaluation;
 public sealed record StudyEvaluation(ImputationScores Scores, bool Simulated, IReadOnlyList<string> Notes)
 {
     /// <summary>The reads are kept in a temporary folder meanwhile, so a study need not fit in memory.</summary>
-    public static StudyEvaluation Of(StudyOptions study, AnalysisSettings settings, int seed, int threads, IBuildProgress progress)
+    public static StudyEvaluation Of(
+        StudyOptions study, AnalysisSettings settings, int seed, int threads, IBuildProgress progress)
     {
         var (dataset, scores) = ScratchFolder.Use("evaluate", scratch =>
         {
@@ -18,11 +19,12 @@ public sealed record StudyEvaluation(ImputationScores Scores, bool Simulated, IR
             using var run = new BuildRun(options, progress, scratch: scratch);
             return EvaluationStage.Run(run, CallStage.Run(run), seed);
         });
-        return scores is null
-            ? throw InputException.In(
-                study.Samples,
-                "no hidden state has another observation at its site, so nothing can be scored. "
-                + "An evaluation needs at least two cell types that share sites.")
-            : new StudyEvaluation(scores, dataset.Manifest.Simulated, dataset.Manifest.Notes);
+        if (scores is null)
+        {
+            throw InputException.In(study.Samples, "no hidden state has another observation at its site, so nothing "
+                + "can be scored. An evaluation needs at least two cell types that share sites.");
+        }
+
+        return new StudyEvaluation(scores, dataset.Manifest.Simulated, dataset.Manifest.Notes);
     }
 }

@@ -7,7 +7,6 @@ namespace PhyloEpi.Tracks.Precompute.Hub;
 /// <summary>The one-file <c>hub.txt</c>. Its URLs are relative, so the folder is a hub wherever it is put.</summary>
 internal sealed class HubText
 {
-    private const int MaxShortLabel = 17;
     private const int MaxLongLabel = 76;
 
     // With more cell types than this, only the first are ticked.
@@ -21,11 +20,20 @@ internal sealed class HubText
         new(TrackKind.GainLoss, "gainsAndLosses", "Gain or loss", "Count model: gain or loss on each branch", "hide"),
     ];
 
+    private static readonly Dictionary<string, string> BigWigDefaults =
+        new() { ["autoScale"] = "off", ["windowingFunction"] = "mean", ["maxHeightPixels"] = "100:24:8" };
+
+    private static readonly Dictionary<string, string> BigBedDefaults = new() { ["itemRgb"] = "on" };
+
     private readonly StringBuilder text = new();
     private readonly Dataset dataset;
     private readonly Manifest manifest;
 
-    private HubText(Dataset dataset) => (this.dataset, manifest) = (dataset, dataset.Manifest);
+    private HubText(Dataset dataset)
+    {
+        this.dataset = dataset;
+        manifest = dataset.Manifest;
+    }
 
     public static string Of(Dataset dataset, string email)
     {
@@ -47,13 +55,15 @@ internal sealed class HubText
     }
 
     // A hub is ASCII.
-    private static string Label(string label, int maxLength) =>
-        string.Concat(TrackWriting.Inert(label).EnumerateRunes().Take(maxLength).Select(rune => rune.IsAscii ? (char)rune.Value : '?'))
-            .Trim();
+    private static string Label(string label, int maxLength)
+    {
+        var letters = TrackWriting.Inert(label).EnumerateRunes().Take(maxLength);
+        return string.Concat(letters.Select(letter => letter.IsAscii ? (char)letter.Value : '?')).Trim();
+    }
 
     private void WriteHead(string email)
     {
-        Line("hub", $"phyloepi_{TrackPlan.Tags([dataset.Name])[0]}");
+        Line("hub", $"phyloepi_{TrackPlan.Tag(dataset.Name)}");
         Labels(dataset.Name, $"Methylation dynamics on a cell lineage: {dataset.Name}");
         Line("email", Label(email, MaxLongLabel));
         Line("descriptionUrl", PageStage.PathOf(manifest, PageStage.About));
@@ -101,15 +111,13 @@ internal sealed class HubText
     {
         text.Append('\n');
         Line("track", track.Id);
-        Line("shortLabel", Label(track.ShortLabel, MaxShortLabel));
+        Line("shortLabel", Label(track.ShortLabel, TrackPlan.MaxShortLabel));
         Line("longLabel", Label(track.LongLabel, MaxLongLabel));
         Line("type", track.HubType());
         Line("bigDataUrl", track.Path);
         Line("html", PageStage.PathOf(manifest, PageStage.PageOf(track.Kind)));
         Line("priority", $"{priority}");
-        Dictionary<string, string> usual = track.Columns is null
-            ? new() { ["autoScale"] = "off", ["windowingFunction"] = "mean", ["maxHeightPixels"] = "100:24:8" }
-            : new() { ["itemRgb"] = "on" };
+        var usual = track.Columns is null ? BigWigDefaults : BigBedDefaults;
         foreach (var (key, value) in track.Settings.Concat(usual).DistinctBy(setting => setting.Key))
         {
             Line(key, value);
@@ -118,11 +126,12 @@ internal sealed class HubText
 
     private void Labels(string shortLabel, string longLabel)
     {
-        Line("shortLabel", Label(TrackPlan.ShortPrefix(manifest) + shortLabel, MaxShortLabel));
+        Line("shortLabel", Label(TrackPlan.ShortPrefix(manifest) + shortLabel, TrackPlan.MaxShortLabel));
         Line("longLabel", Label(TrackPlan.LongPrefix(manifest) + longLabel, MaxLongLabel));
     }
 
-    private void Line(string key, string value) => text.Append(key).Append(' ').Append(value.Length > 0 ? value : "_").Append('\n');
+    private void Line(string key, string value) =>
+        text.Append(key).Append(' ').Append(value.Length > 0 ? value : "_").Append('\n');
 
     private sealed record Composite(TrackKind Kind, string Id, string ShortLabel, string LongLabel, string Visibility);
 }

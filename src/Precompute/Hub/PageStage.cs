@@ -6,8 +6,8 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Precompute.Hub;
 
 /// <summary>
-/// Writes what a hub needs beside its tracks: the description pages of <c>hub/</c>, chromosome sizes, and the sequence of an
-/// unknown genome.
+/// Writes what a hub needs beside its tracks: the description pages of <c>hub/</c>, chromosome sizes, and the sequence
+/// of an unknown genome.
 /// </summary>
 internal static partial class PageStage
 {
@@ -22,17 +22,20 @@ internal static partial class PageStage
         _ => "counts.html",
     };
 
-    public static string PathOf(Manifest manifest, string page) => manifest.PathOf(DatasetLayout.ChromSizes with { Name = page })!;
+    public static string PathOf(Manifest manifest, string page) =>
+        manifest.PathOf(DatasetLayout.ChromSizes with { Name = page })!;
 
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
+        dataset = WithSequence(run, dataset);
         var fields = Fields(dataset);
         var pages = dataset.Manifest.Tracks.Select(track => PageOf(track.Kind)).Append(About).Distinct();
         var files = pages.ToDictionary(page => page, page => Filled(page, fields));
-        files[DatasetLayout.ChromSizes.Name] =
-            string.Concat(dataset.Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}\t{chromosome.Length}\n"));
+        var sizes = dataset.Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}\t{chromosome.Length}\n");
+        files[DatasetLayout.ChromSizes.Name] = string.Concat(sizes);
+
         var part = run.Part(DatasetLayout.ChromSizes.Part, files.Values);
-        return run.Make(WithSequence(run, dataset), part, "Writing the hub", 1, () =>
+        return run.Make(dataset, part, "Writing the hub", 1, () =>
         {
             foreach (var (name, content) in files)
             {
@@ -44,22 +47,26 @@ internal static partial class PageStage
     // On a genome that UCSC has, naming a sequence would hide UCSC's own tracks.
     private static Dataset WithSequence(BuildRun run, Dataset dataset)
     {
-        if (KnownGenomes.Find(dataset.Genome.Name) is not null || run.Study.Reference is not { IsTwoBit: true } reference)
+        var reference = run.Study.Reference;
+        if (reference is not { IsTwoBit: true } || KnownGenomes.Find(dataset.Genome.Name) is not null)
         {
             return dataset;
         }
 
         var part = run.Part(DatasetLayout.Sequence.Part, dataset.ChecksumOf(InputRole.Reference));
-        return run.Make(dataset, part, "Copying the sequence", 1, () => part.Write(DatasetLayout.Sequence.Name, copy =>
+        return run.Make(dataset, part, "Copying the sequence", 1, () => part.Write(DatasetLayout.Sequence.Name, Copy));
+
+        void Copy(Stream copy)
         {
             using var original = File.OpenRead(reference.Path);
             original.CopyTo(copy);
-        }));
+        }
     }
 
     private static Dictionary<string, string> Fields(Dataset dataset)
     {
-        var (manifest, options) = (dataset.Manifest, dataset.Manifest.Options);
+        var manifest = dataset.Manifest;
+        var options = manifest.Options;
         return new()
         {
             ["simulated"] = manifest.Simulated
@@ -91,8 +98,11 @@ internal static partial class PageStage
         };
     }
 
-    private static string Filled(string page, Dictionary<string, string> fields) =>
-        Placeholder().Replace(Template("header.html") + Template(page) + Template("footer.html"), name => fields[name.Groups[1].Value]);
+    private static string Filled(string page, Dictionary<string, string> fields)
+    {
+        var template = Template("header.html") + Template(page) + Template("footer.html");
+        return Placeholder().Replace(template, match => fields[match.Groups["field"].Value]);
+    }
 
     private static string Template(string page)
     {
@@ -100,6 +110,6 @@ internal static partial class PageStage
         return reader.ReadToEnd();
     }
 
-    [GeneratedRegex(@"\{\{(\w+)\}\}")]
+    [GeneratedRegex(@"\{\{(?<field>\w+)\}\}")]
     private static partial Regex Placeholder();
 }

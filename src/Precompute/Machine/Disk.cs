@@ -17,7 +17,7 @@ internal static class Disk
     private const int OpenForReading = 0;
 
     public static bool IsReadOnly(Exception error) =>
-        error is UnauthorizedAccessException or IOException { HResult: UnixReadOnlyFileSystem or WindowsWriteProtected };
+        error is UnauthorizedAccessException || error.HResult is UnixReadOnlyFileSystem or WindowsWriteProtected;
 
     public static bool IsLocked(IOException error) =>
         error.HResult is LinuxWouldBlock or BsdWouldBlock or WindowsSharingViolation;

@@ -1,6 +1,8 @@
 namespace PhyloEpi.Tracks.Precompute.Machine;
 
-/// <summary>Follows symbolic links as the system does. .NET takes a <c>..</c> as text, which goes astray in a linked folder.</summary>
+/// <summary>
+/// Follows symbolic links as the system does. .NET takes a <c>..</c> as text, which goes astray in a linked folder.
+/// </summary>
 internal static class RealPath
 {
     /// <param name="path">Must exist, which rules out a loop of links.</param>
@@ -9,7 +11,8 @@ internal static class RealPath
     private static string Follow(string from, string path)
     {
         var root = Path.GetPathRoot(path) ?? "";
-        return path[root.Length..].Split('/', Path.DirectorySeparatorChar).Aggregate(root == "" ? from : root, Step);
+        var names = path[root.Length..].Split('/', Path.DirectorySeparatorChar);
+        return names.Aggregate(root == "" ? from : root, Step);
     }
 
     private static string Step(string folder, string name) => name switch

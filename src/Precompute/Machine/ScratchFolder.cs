@@ -22,7 +22,7 @@ internal sealed class ScratchFolder
 
     public string Path { get; }
 
-    /// <exception cref="OperationCanceledException">In place of whatever the work throws once a signal took its files.</exception>
+    /// <exception cref="OperationCanceledException">In place of what the work throws after a signal.</exception>
     public static T Use<T>(string purpose, Func<ScratchFolder, T> work)
     {
         var scratch = new ScratchFolder(purpose, out var handler);
@@ -41,12 +41,19 @@ internal sealed class ScratchFolder
         }
     }
 
-    /// <summary>Unlike <see cref="Directory.CreateDirectory(string)"/>, this never brings back a removed parent.</summary>
+    /// <summary>
+    /// Unlike <see cref="Directory.CreateDirectory(string)"/>, this never brings back a removed parent.
+    /// </summary>
     public DirectoryInfo CreateSubfolder(string path)
     {
         lock (gate)
         {
-            return isStopped ? throw new DirectoryNotFoundException(Path) : Directory.CreateDirectory(path);
+            if (isStopped)
+            {
+                throw new DirectoryNotFoundException(Path);
+            }
+
+            return Directory.CreateDirectory(path);
         }
     }
 
@@ -62,8 +69,13 @@ internal sealed class ScratchFolder
         {
             // Under its new name, only a file that was being created at that moment can still arrive.
             var removed = Path + "-removed";
-            for (var attempt = 0; attempt < DeleteAttempts && (Directory.Exists(Path) || Directory.Exists(removed)); attempt++)
+            for (var attempt = 0; attempt < DeleteAttempts; attempt++)
             {
+                if (!Directory.Exists(Path) && !Directory.Exists(removed))
+                {
+                    return;
+                }
+
                 try
                 {
                     if (!Directory.Exists(removed))

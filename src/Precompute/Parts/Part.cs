@@ -9,7 +9,7 @@ namespace PhyloEpi.Tracks.Precompute.Parts;
 /// One stage's output. Its files gather in a draft, which a killed build or a cluster job leaves for the next. When all
 /// are there they move into the dataset, under a name that follows from their content.
 /// </summary>
-/// <param name="ingredients">All that decides the result: earlier parts' names, inputs' checksums and settings.</param>
+/// <param name="ingredients">All that decides the result: parts' names, inputs' checksums and settings.</param>
 internal sealed class Part(Workspace workspace, string role, params IEnumerable<object?> ingredients)
 {
     private const string SummaryFile = "summary.json";

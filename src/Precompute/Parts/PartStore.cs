@@ -92,8 +92,11 @@ internal sealed partial class PartStore(Workspace workspace, bool isKept)
         AtomicFile.WriteText(StampPath(part.Name), stamp);
     }
 
-    private string Stamp(FinishedPart part) => Digest.Of(
-        PathsOf(part).Select(path => new FileInfo(path)).Select(file => $"{file.Length} {file.LastWriteTimeUtc.Ticks}"));
+    private string Stamp(FinishedPart part)
+    {
+        var files = PathsOf(part).Select(path => new FileInfo(path));
+        return Digest.Of(files.Select(file => $"{file.Length} {file.LastWriteTimeUtc.Ticks}"));
+    }
 
     private string FolderOf(FinishedPart part) => Path.Combine(workspace.Data, part.Name);
 

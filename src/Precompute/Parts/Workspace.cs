@@ -7,6 +7,8 @@ namespace PhyloEpi.Tracks.Precompute.Parts;
 /// <summary>A dataset's folder while a build holds it.</summary>
 internal sealed class Workspace : IDisposable
 {
+    private const int BufferSize = 1 << 18;
+
     private readonly FileStream heldLock;
     private readonly ScratchFolder? scratch;
 
@@ -132,7 +134,7 @@ internal sealed class Workspace : IDisposable
 
     private static string HashAndRemember(string path, string memo)
     {
-        using var content = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 18);
+        using var content = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
         var sha256 = Convert.ToHexStringLower(SHA256.HashData(content));
         AtomicFile.WriteText(memo, $"{sha256}\n{Digest.Of(sha256)}\n");
         return sha256;
@@ -150,7 +152,8 @@ internal sealed class Workspace : IDisposable
         }
         catch (IOException error) when (Disk.IsLocked(error))
         {
-            throw InputException.In(Folder, "another build is writing this dataset. Wait for it, or give another --out.");
+            throw InputException.In(
+                Folder, "another build is writing this dataset. Wait for it, or give another --out.");
         }
     }
 

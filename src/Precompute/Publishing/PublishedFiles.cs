@@ -29,7 +29,9 @@ internal static class PublishedFiles
         return files;
     }
 
-    /// <summary>A file of the build before that is lost or cut off cannot be mended, so it is published no more.</summary>
+    /// <summary>
+    /// A file of the build before that is lost or cut off cannot be mended, so it is published no more.
+    /// </summary>
     /// <param name="listed">Null for a dataset from before the list, whose files are taken as they are.</param>
     private static IEnumerable<(string Path, FileChecksum Checksum)> StillWhole(
         string data, string part, IReadOnlyDictionary<string, FileChecksum>? listed)

@@ -5,10 +5,12 @@ using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
-/// <summary>The tracks of the count model: its changes, each cell type's estimated level, and each branch's gain or loss.</summary>
+/// <summary>
+/// The tracks of the count model: its changes, each cell type's estimated level, and each branch's gain or loss.
+/// </summary>
 internal static class CountTracks
 {
-    private static readonly BedSchema ChangeSchema = new("cpgChanges", "A region that gains or loses methylation on one branch",
+    private static readonly BedColumn[] ChangeColumns =
     [
         new("string", "branch", "The branch, named by its child"),
         new("string", "direction", "Gain or loss"),
@@ -16,49 +18,68 @@ internal static class CountTracks
         new("float", "delta", "Mean change of level"),
         new("float", "qValue", "Region-level q-value"),
         new("string", "alternative", "Another branch that explains the reads about as well"),
-    ]);
+    ];
+
+    private static readonly BedSchema ChangeSchema =
+        new("cpgChanges", "A region that gains or loses methylation on one branch", ChangeColumns);
 
     public static IEnumerable<TrackPlan> Of(Dataset dataset)
     {
-        if (dataset.Manifest.Totals.Changes is > 0 and int count)
+        var changes = dataset.Manifest.Totals.Changes ?? 0;
+        if (changes > 0)
         {
-            var write = TrackWriting.Rows(dataset, ChangeSchema, count, ChangeRows(dataset));
-            yield return new TrackPlan(
-                TrackKind.Changes, "Changes", $"Gains and losses by branch, at q up to {Change.SignificantQValue}", write)
-            {
-                Schema = ChangeSchema,
-                Settings =
-                {
-                    ["visibility"] = "pack",
-                    ["filterValues.direction"] = "gain,loss",
-                    ["filterType.direction"] = "multipleListOr",
-                    ["filterText.branch"] = "*",
-                    ["mouseOver"] = "${name}: ${delta} over ${sites} CpGs, q ${qValue}",
-                },
-            };
+            yield return Changes(dataset, changes);
         }
 
-        var tree = dataset.Tree;
-        foreach (var (node, name) in tree.Names.Index())
+        for (var node = 0; node < dataset.Tree.Count; node++)
         {
-            var levels = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, estimates => estimates.Values(node, Estimate.Level));
-            yield return new TrackPlan(TrackKind.Estimate, "est.", $"Estimated methylation level in {name}", levels)
-            {
-                Node = node,
-                Settings = { ["viewLimits"] = "0:1", ["color"] = Palette.Green },
-            };
+            yield return Estimates(dataset, node);
             if (node != LineageTree.Root)
             {
-                var shifts = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, estimates =>
-                    Shifts(estimates, tree.Parent(node), node));
-                yield return new TrackPlan(
-                    TrackKind.GainLoss, "+/-", $"Gain or loss from {tree.Names[tree.Parent(node)]} to {name}", shifts)
-                {
-                    Node = node,
-                    Settings = { ["viewLimits"] = "-1:1", ["color"] = Palette.Red, ["altColor"] = Palette.Blue },
-                };
+                yield return GainsAndLosses(dataset, node);
             }
         }
+    }
+
+    private static TrackPlan Changes(Dataset dataset, int count) => new()
+    {
+        Kind = TrackKind.Changes,
+        ShortLabel = "Changes",
+        LongLabel = $"Gains and losses by branch, at q up to {Change.SignificantQValue}",
+        Schema = ChangeSchema,
+        Write = TrackWriting.Rows(dataset, ChangeSchema, count, ChangeRows(dataset)),
+        Settings =
+        {
+            ["visibility"] = "pack",
+            ["filterValues.direction"] = "gain,loss",
+            ["filterType.direction"] = "multipleListOr",
+            ["filterText.branch"] = "*",
+            ["mouseOver"] = "${name}: ${delta} over ${sites} CpGs, q ${qValue}",
+        },
+    };
+
+    private static TrackPlan Estimates(Dataset dataset, int node) => new()
+    {
+        Kind = TrackKind.Estimate,
+        Node = node,
+        ShortLabel = "est.",
+        LongLabel = $"Estimated methylation level in {dataset.Tree.Names[node]}",
+        Write = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, shard => shard.Values(node, Estimate.Level)),
+        Settings = { ["viewLimits"] = "0:1", ["color"] = Palette.Green },
+    };
+
+    private static TrackPlan GainsAndLosses(Dataset dataset, int child)
+    {
+        var parent = dataset.Tree.Parent(child);
+        return new TrackPlan
+        {
+            Kind = TrackKind.GainLoss,
+            Node = child,
+            ShortLabel = "+/-",
+            LongLabel = $"Gain or loss from {dataset.Tree.Names[parent]} to {dataset.Tree.Names[child]}",
+            Write = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, shard => Shifts(shard, parent, child)),
+            Settings = { ["viewLimits"] = "-1:1", ["color"] = Palette.Red, ["altColor"] = Palette.Blue },
+        };
     }
 
     private static float[] Shifts(EstimateShard estimates, int parent, int child)
@@ -78,10 +99,12 @@ internal static class CountTracks
         using var changes = dataset.OpenChanges();
         foreach (var change in changes.Where(change => change.IsSignificant))
         {
-            var (branch, colour) = (dataset.Tree.Names[change.Branch], change.IsGain ? Palette.Red : Palette.Blue);
+            var branch = dataset.Tree.Names[change.Branch];
+            var name = $"{branch} {change.Direction}";
+            var colour = change.IsGain ? Palette.Red : Palette.Blue;
             var alternative = change.Alternative is { } other ? dataset.Tree.Names[other] : null;
             object?[] columns = [branch, change.Direction, change.Sites, change.Delta, change.QValue, alternative];
-            yield return new BedRow(change.Locus, $"{branch} {change.Direction}", Math.Abs(change.Delta), colour, columns);
+            yield return new BedRow(change.Locus, name, Score: Math.Abs(change.Delta), colour, columns);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
-/// <summary>Colours as r,g,b. Those that meet in a track differ in lightness or along blue-orange, for colour-blind readers.</summary>
+/// <summary>
+/// Colours as r,g,b. Those that meet in a track differ in lightness or along blue-orange, for colour-blind readers.
+/// </summary>
 internal static class Palette
 {
     public const string Blue = "33,102,172";

@@ -20,22 +20,25 @@ internal static class RegionTracks
     private static readonly BedColumn SupportColumn =
         new("string", "supportedBranches", "Branches on which the reads support a change");
 
+    private static readonly BedSchema FeatureSchema =
+        new("features", "A feature of the annotation given to the build", []);
+
     public static IEnumerable<TrackPlan> Of(Dataset dataset)
     {
-        var totals = dataset.Manifest.Totals;
         TrackPlan?[] plans =
         [
-            OfRegions(dataset, TrackKind.DynamicRegions, "Dynamic", "Dynamic regions: clusters of mostly fast CpGs",
-                totals.DynamicRegions),
-            OfRegions(dataset, TrackKind.DenseRegions, "Dense", "Dense regions: all clusters of closely spaced CpGs", totals.Regions),
+            OfRegions(dataset, TrackKind.DynamicRegions, "Dynamic", "clusters of mostly fast CpGs"),
+            OfRegions(dataset, TrackKind.DenseRegions, "Dense", "all clusters of closely spaced CpGs"),
             OfFeatures(dataset, TrackKind.Genes, "Genes", dataset.Genes, Palette.Slate),
             OfFeatures(dataset, TrackKind.Islands, "CpG islands", dataset.Islands, Palette.Green),
         ];
         return plans.OfType<TrackPlan>();
     }
 
-    private static TrackPlan? OfRegions(Dataset dataset, TrackKind kind, string shortLabel, string longLabel, int count)
+    private static TrackPlan? OfRegions(Dataset dataset, TrackKind kind, string label, string meaning)
     {
+        var onlyDynamic = kind == TrackKind.DynamicRegions;
+        var count = onlyDynamic ? dataset.Manifest.Totals.DynamicRegions : dataset.Manifest.Totals.Regions;
         if (count == 0)
         {
             return null;
@@ -43,13 +46,16 @@ internal static class RegionTracks
 
         BedColumn[] columns = dataset.HasCountModel ? [.. RegionColumns, SupportColumn] : RegionColumns;
         var schema = new BedSchema("cpgRegions", "A run of closely spaced CpGs", columns, IsSearchable: true);
-        var write = TrackWriting.Rows(dataset, schema, count, RegionRows(dataset, onlyDynamic: kind == TrackKind.DynamicRegions));
-        return new TrackPlan(kind, dataset.Manifest.Simulated ? shortLabel : $"{shortLabel} regions", longLabel, write)
+        return new TrackPlan
         {
+            Kind = kind,
+            ShortLabel = dataset.Manifest.Simulated ? label : $"{label} regions",
+            LongLabel = $"{label} regions: {meaning}",
             Schema = schema,
+            Write = TrackWriting.Rows(dataset, schema, count, RegionRows(dataset, onlyDynamic)),
             Settings =
             {
-                ["visibility"] = kind == TrackKind.DynamicRegions ? "pack" : "dense",
+                ["visibility"] = onlyDynamic ? "pack" : "dense",
                 ["searchIndex"] = "name",
                 ["mouseOver"] = "${name}: ${fastSites} of ${sites} CpGs are fast",
             },
@@ -62,28 +68,39 @@ internal static class RegionTracks
         using var changes = dataset.HasCountModel ? dataset.OpenChanges() : null;
         foreach (var region in regions.Where(region => region.IsDynamic || !onlyDynamic))
         {
-            var branches = changes?.SupportedBranches(region.Locus).Select(node => dataset.Tree.Names[node]);
-            object?[] columns = [region.Sites, region.FastSites, region.FastFraction, region.Gene, region.GeneDistance, region.Island];
-            yield return new BedRow(
-                region.Locus,
-                region.Name!,
-                region.FastFraction,
-                region.IsDynamic ? Palette.Vermilion : Palette.Grey,
-                branches is null ? columns : [.. columns, string.Join(',', branches)]);
+            List<object?> columns =
+                [region.Sites, region.FastSites, region.FastFraction, region.Gene, region.GeneDistance, region.Island];
+            if (changes is not null)
+            {
+                var branches = changes.SupportedBranches(region.Locus).Select(node => dataset.Tree.Names[node]);
+                columns.Add(string.Join(',', branches));
+            }
+
+            var colour = region.IsDynamic ? Palette.Vermilion : Palette.Grey;
+            yield return new BedRow(region.Locus, region.Name!, Score: region.FastFraction, colour, columns);
         }
     }
 
-    private static TrackPlan? OfFeatures(Dataset dataset, TrackKind kind, string label, FeatureIndex features, string colour)
+    private static TrackPlan? OfFeatures(
+        Dataset dataset, TrackKind kind, string label, FeatureIndex features, string colour)
     {
-        var schema = new BedSchema("features", "A feature of the annotation given to the build", []);
-        BedRow[] rows = [.. features.All.Where(feature => feature.Locus.Span.Length > 0)
-            .Select(feature => new BedRow(feature.Locus, feature.Name, Score: 0, colour) { Strand = feature.Strand })];
-        return rows.Length == 0
-            ? null
-            : new TrackPlan(kind, label, $"{label}, as given to the build", TrackWriting.Rows(dataset, schema, rows.Length, rows))
-            {
-                Schema = schema,
-                Settings = { ["visibility"] = kind == TrackKind.Genes ? "pack" : "dense" },
-            };
+        var rows = features.All
+            .Where(feature => feature.Locus.Span.Length > 0)
+            .Select(feature => new BedRow(feature.Locus, feature.Name, Score: 0, colour, [], feature.Strand))
+            .ToList();
+        if (rows.Count == 0)
+        {
+            return null;
+        }
+
+        return new TrackPlan
+        {
+            Kind = kind,
+            ShortLabel = label,
+            LongLabel = $"{label}, as given to the build",
+            Schema = FeatureSchema,
+            Write = TrackWriting.Rows(dataset, FeatureSchema, rows.Count, rows),
+            Settings = { ["visibility"] = kind == TrackKind.Genes ? "pack" : "dense" },
+        };
     }
 }

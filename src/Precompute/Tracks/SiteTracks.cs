@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
@@ -11,6 +12,8 @@ namespace PhyloEpi.Tracks.Precompute.Tracks;
 /// <summary>The tracks of the paper's model: categories, rates, and each cell type's levels and states.</summary>
 internal static class SiteTracks
 {
+    private const int LongestSiteRow = 128;
+
     private static readonly BedSchema SiteSchema = new("cpgSites", "The rate category of one CpG",
     [
         new("string", "category", "Rate category"),
@@ -18,81 +21,106 @@ internal static class SiteTracks
     ]);
 
     private static readonly BedSchema StateSchema = new("cpgStates", "The state of one CpG in one cell type: u, p or m",
-        [new("string", "source", "Observed or imputed")]);
+    [
+        new("string", "source", "Observed or imputed"),
+    ]);
 
     public static IEnumerable<TrackPlan> Of(Dataset dataset)
     {
         var models = dataset.Models;
         var topRate = models.ByChromosome.Values.Append(models.Genome).Max(fit => fit.Parameters.Rates()[^1]);
 
-        // Whole, because igv.js reads limits as integers; and above the data, because UCSC's filter leaves out its upper end.
-        var rateLimit = (int)topRate + 1;
-        yield return new TrackPlan(TrackKind.Sites, "CpG sites", "CpG sites by rate category", stream =>
-            WriteSites(dataset, stream, topRate))
-        {
-            Schema = SiteSchema,
-            Settings =
-            {
-                ["visibility"] = "dense",
-                ["filterValues.category"] = string.Join(',', RateCategories.Names),
-                ["filterType.category"] = "multipleListOr",
-                ["filter.rate"] = $"0:{rateLimit}",
-                ["filterByRange.rate"] = "on",
-                ["filterLimits.rate"] = $"0:{rateLimit}",
-                ["filterLabel.rate"] = "Posterior mean rate",
-                ["mouseOver"] = "${category}, rate ${rate}",
-            },
-        };
-        yield return new TrackPlan(
-            TrackKind.Rate, "CpG rate", "Posterior mean rate of methylation change",
-            TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Rates))
-        {
-            Settings =
-            {
-                ["visibility"] = "full",
-                ["viewLimits"] = $"0:{rateLimit}",
-                ["color"] = Palette.Vermilion,
-                ["maxHeightPixels"] = "128:48:16",
-            },
-        };
-        foreach (var (node, name) in dataset.Tree.Names.Index())
+        // The limit is whole, because igv.js reads an integer, and above the data, because UCSC's filter leaves it out.
+        var rateRange = $"0:{(int)topRate + 1}";
+        yield return Categories(dataset, topRate, rateRange);
+        yield return Rates(dataset, rateRange);
+        for (var node = 0; node < dataset.Tree.Count; node++)
         {
             if (IsObserved(dataset, node))
             {
-                var write = TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Levels(node));
-                yield return new TrackPlan(TrackKind.Level, "level", $"Observed methylation level in {name}", write)
-                {
-                    Node = node,
-                    Settings = { ["viewLimits"] = "0:1", ["color"] = Palette.Slate },
-                };
+                yield return LevelsOf(dataset, node);
             }
 
-            yield return new TrackPlan(TrackKind.State, "state", $"State (pale if imputed) in {name}", stream =>
-                WriteStates(dataset, stream, node))
-            {
-                Node = node,
-                Schema = StateSchema,
-                Settings =
-                {
-                    ["mouseOver"] = "${name}, ${source}",
-                    ["filterValues.source"] = "observed,imputed",
-                    ["filterType.source"] = "multipleListOr",
-                },
-            };
+            yield return StatesOf(dataset, node);
         }
     }
 
-    private static bool IsObserved(Dataset dataset, int node) =>
-        dataset.Manifest.Samples.Any(sample => sample.Node == node) && dataset.Shards.Any(shard =>
+    private static TrackPlan Categories(Dataset dataset, double topRate, string rateRange) => new()
+    {
+        Kind = TrackKind.Sites,
+        ShortLabel = "CpG sites",
+        LongLabel = "CpG sites by rate category",
+        Schema = SiteSchema,
+        Write = stream => WriteSites(dataset, stream, topRate),
+        Settings =
+        {
+            ["visibility"] = "dense",
+            ["filterValues.category"] = string.Join(',', RateCategories.Names),
+            ["filterType.category"] = "multipleListOr",
+            ["filter.rate"] = rateRange,
+            ["filterByRange.rate"] = "on",
+            ["filterLimits.rate"] = rateRange,
+            ["filterLabel.rate"] = "Posterior mean rate",
+            ["mouseOver"] = "${category}, rate ${rate}",
+        },
+    };
+
+    private static TrackPlan Rates(Dataset dataset, string rateRange) => new()
+    {
+        Kind = TrackKind.Rate,
+        ShortLabel = "CpG rate",
+        LongLabel = "Posterior mean rate of methylation change",
+        Write = TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Rates),
+        Settings =
+        {
+            ["visibility"] = "full",
+            ["viewLimits"] = rateRange,
+            ["color"] = Palette.Vermilion,
+            ["maxHeightPixels"] = "128:48:16",
+        },
+    };
+
+    private static TrackPlan LevelsOf(Dataset dataset, int node) => new()
+    {
+        Kind = TrackKind.Level,
+        Node = node,
+        ShortLabel = "level",
+        LongLabel = $"Observed methylation level in {dataset.Tree.Names[node]}",
+        Write = TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Levels(node)),
+        Settings = { ["viewLimits"] = "0:1", ["color"] = Palette.Slate },
+    };
+
+    private static TrackPlan StatesOf(Dataset dataset, int node) => new()
+    {
+        Kind = TrackKind.State,
+        Node = node,
+        ShortLabel = "state",
+        LongLabel = $"State (pale if imputed) in {dataset.Tree.Names[node]}",
+        Schema = StateSchema,
+        Write = stream => WriteStates(dataset, stream, node),
+        Settings =
+        {
+            ["mouseOver"] = "${name}, ${source}",
+            ["filterValues.source"] = "observed,imputed",
+            ["filterType.source"] = "multipleListOr",
+        },
+    };
+
+    private static bool IsObserved(Dataset dataset, int node)
+    {
+        return dataset.Manifest.Samples.Any(sample => sample.Node == node) && dataset.Shards.Any(HasLevel);
+
+        bool HasLevel(Shard shard)
         {
             using var sites = dataset.OpenSites(shard);
             return sites.Levels(node).ContainsAnyExcept(float.NaN);
-        });
+        }
+    }
 
     private static void WriteSites(Dataset dataset, Stream stream, double topRate)
     {
         using var writer = new BigBedWriter(stream, dataset.Genome, SiteSchema, dataset.Manifest.Totals.Sites);
-        Span<byte> columns = stackalloc byte[128];
+        Span<byte> columns = stackalloc byte[LongestSiteRow];
         foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
         {
             using var sites = dataset.OpenSites(shard);
@@ -101,11 +129,13 @@ internal static class SiteTracks
             var starts = sites.Starts;
             for (var row = 0; row < starts.Length; row++)
             {
-                var (site, category) = (Interval.OfSite(starts[row]), (int)categories[row]);
-                var (name, score) = (RateCategories.Names[category], (int)(TrackWriting.MaxScore * Math.Min(1, rates[row] / topRate)));
+                var site = Interval.OfSite(starts[row]);
+                var name = RateCategories.Names[(int)categories[row]];
+                var colour = Palette.Categories[(int)categories[row]];
+                var score = (int)(TrackWriting.MaxScore * Math.Min(1, rates[row] / topRate));
                 Utf8.TryWrite(
                     columns,
-                    $"{name}\t{score}\t.\t{site.Start}\t{site.End}\t{Palette.Categories[category]}\t{name}\t{rates[row]:G6}",
+                    $"{name}\t{score}\t.\t{site.Start}\t{site.End}\t{colour}\t{name}\t{rates[row]:G6}",
                     out var length);
                 writer.Add(shard.Chromosome, site, columns[..length]);
             }

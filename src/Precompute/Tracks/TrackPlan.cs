@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Bbi;
@@ -5,59 +6,84 @@ using PhyloEpi.Tracks.Formats.Bbi;
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
 /// <summary>A track that is yet to be written.</summary>
-/// <param name="ShortLabel">For a cell type's track, what follows the cell type's name.</param>
-internal sealed partial record TrackPlan(TrackKind Kind, string ShortLabel, string LongLabel, Action<Stream> Write)
+internal sealed partial class TrackPlan
 {
-    private const int MaxShortLabel = 17;
+    public const int MaxShortLabel = 17;
+
     private const int MaxNameInId = 40;
 
+    public required TrackKind Kind { get; init; }
+
+    /// <summary>The cell type, or the child of the branch; null for a track of the whole tree.</summary>
     public int? Node { get; init; }
+
+    /// <summary>For a cell type's track, what follows the cell type's name.</summary>
+    public required string ShortLabel { get; init; }
+
+    public required string LongLabel { get; init; }
 
     /// <summary>Null for a bigWig.</summary>
     public BedSchema? Schema { get; init; }
 
+    public required Action<Stream> Write { get; init; }
+
     /// <summary>Lines of the track's stanza in the hub.</summary>
-    public Dictionary<string, string> Settings { get; init; } = [];
+    public Dictionary<string, string> Settings { get; } = [];
 
     public static string ShortPrefix(Manifest manifest) => manifest.Simulated ? "Sim " : "";
 
     public static string LongPrefix(Manifest manifest) => manifest.Simulated ? "Simulated: " : "";
 
-    /// <summary>Each cell type's name as a hub allows it in ids, with its number where that would make two alike.</summary>
+    /// <summary>A name as a hub allows it in ids.</summary>
+    public static string Tag(string name) =>
+        NotAllowedInIds().Replace(name[..Math.Min(name.Length, MaxNameInId)], "_");
+
+    /// <summary>Each cell type's tag, with its number where two would be alike.</summary>
     public static string[] Tags(IReadOnlyList<string> names)
     {
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
-        return [.. names.Select((name, node) =>
+        string[] tags = [.. names.Select(Tag)];
+        for (var node = 0; node < tags.Length; node++)
         {
-            var tag = NotAllowedInIds().Replace(name[..Math.Min(name.Length, MaxNameInId)], "_");
-            while (!taken.Add(tag))
+            while (!taken.Add(tags[node]))
             {
-                tag += $"_{node}";
+                tags[node] += $"_{node}";
             }
+        }
 
-            return tag;
-        })];
+        return tags;
     }
-
-    public string IdIn(string[] tags) =>
-        char.ToLowerInvariant(Kind.ToString()[0]) + Kind.ToString()[1..] + (Node is { } node ? $"_{tags[node]}" : "");
 
     public string FileIn(string[] tags) => IdIn(tags) + (Schema is null ? ".bw" : ".bb");
 
     public Track ToTrack(Dataset dataset, string[] tags, string path, long bytes)
     {
-        var (shortPrefix, longPrefix) = (ShortPrefix(dataset.Manifest), LongPrefix(dataset.Manifest));
         var cellType = Node is { } node ? dataset.Tree.Names[node] : null;
-
-        // Most browsers show a flat list, so a long name gives way to the measure.
-        var room = MaxShortLabel - shortPrefix.Length - ShortLabel.Length - 1;
-        var shortLabel = cellType is null
-            ? ShortLabel
-            : $"{string.Concat(cellType.EnumerateRunes().Take(room)).TrimEnd()} {ShortLabel}";
-        return new Track(IdIn(tags), Kind, cellType, shortPrefix + shortLabel, longPrefix + LongLabel, path, bytes, Schema?.Columns)
+        var shortLabel = FullShortLabel(ShortPrefix(dataset.Manifest), cellType);
+        var longLabel = LongPrefix(dataset.Manifest) + LongLabel;
+        return new Track(IdIn(tags), Kind, cellType, shortLabel, longLabel, path, bytes, Schema?.Columns)
         {
             Settings = Settings,
         };
+    }
+
+    private string IdIn(string[] tags)
+    {
+        var kind = JsonNamingPolicy.CamelCase.ConvertName(Kind.ToString());
+        return Node is { } node ? $"{kind}_{tags[node]}" : kind;
+    }
+
+    private string FullShortLabel(string prefix, string? cellType)
+    {
+        if (cellType is null)
+        {
+            return prefix + ShortLabel;
+        }
+
+        // Most browsers show a flat list, so a long name gives way to the measure.
+        var room = MaxShortLabel - $"{prefix} {ShortLabel}".Length;
+        var name = string.Concat(cellType.EnumerateRunes().Take(room)).TrimEnd();
+        return $"{prefix}{name} {ShortLabel}";
     }
 
     [GeneratedRegex("[^A-Za-z0-9_]")]

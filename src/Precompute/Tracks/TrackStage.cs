@@ -14,36 +14,50 @@ internal static class TrackStage
 
     public static Dataset Run(BuildRun run, Dataset dataset)
     {
+        var sites = dataset.PartName(DatasetLayout.SitesPart);
+        var regions = dataset.PartName(DatasetLayout.Regions.Part);
+        var estimates = dataset.PartName(DatasetLayout.EstimatesPart);
         var changes = dataset.PartName(DatasetLayout.Changes.Part);
-        dataset = Write(run, dataset, "site", SiteTracks.Of(dataset), dataset.PartName(DatasetLayout.SitesPart));
-        dataset = Write(run, dataset, "region", RegionTracks.Of(dataset), dataset.PartName(DatasetLayout.Regions.Part), changes);
-        return dataset.HasCountModel
-            ? Write(run, dataset, "count", CountTracks.Of(dataset), dataset.PartName(DatasetLayout.EstimatesPart), changes)
-            : dataset;
+
+        dataset = WriteGroup(run, dataset, "site", [.. SiteTracks.Of(dataset)], sites);
+        dataset = WriteGroup(run, dataset, "region", [.. RegionTracks.Of(dataset)], regions, changes);
+        if (dataset.HasCountModel)
+        {
+            dataset = WriteGroup(run, dataset, "count", [.. CountTracks.Of(dataset)], estimates, changes);
+        }
+
+        return dataset;
     }
 
-    private static Dataset Write(BuildRun run, Dataset dataset, string group, IEnumerable<TrackPlan> planned, params string?[] sources)
+    private static Dataset WriteGroup(
+        BuildRun run, Dataset dataset, string group, TrackPlan[] plans, params string?[] sources)
     {
-        TrackPlan[] plans = [.. planned];
         var tags = TrackPlan.Tags(dataset.Tree.Names);
         var part = run.Part($"{group}-tracks", sources);
-        var threads = (int)Math.Clamp(MostZoomBytes / (ZoomBytesPerSite * dataset.Manifest.Totals.Sites), 1, run.Options.Threads);
-        dataset = run.Make(dataset, part, $"Writing {group} tracks", plans.Length, () => Work.For(plans.Length, threads, index =>
+        var tracksThatFit = MostZoomBytes / (ZoomBytesPerSite * dataset.Manifest.Totals.Sites);
+        var threads = (int)Math.Clamp(tracksThatFit, 1, run.Options.Threads);
+        dataset = run.Make(dataset, part, $"Writing {group} tracks", plans.Length, () =>
+            Work.For(plans.Length, threads, WriteTrack));
+
+        Track[] tracks = [.. dataset.Manifest.Tracks.Concat(plans.Select(Describe)).OrderBy(track => track.Kind)];
+        return dataset.With(manifest => manifest with { Tracks = tracks });
+
+        void WriteTrack(int index)
         {
-            if (plans[index].FileIn(tags) is var file && !part.Has(file))
+            var file = plans[index].FileIn(tags);
+            if (!part.Has(file))
             {
                 part.Write(file, plans[index].Write);
                 Memory.Release();
             }
 
             run.Progress.Advance(1);
-        }));
+        }
 
-        var tracks = plans.Select(plan =>
+        Track Describe(TrackPlan plan)
         {
-            var file = new PartFile(part.Role, plan.FileIn(tags));
-            return plan.ToTrack(dataset, tags, dataset.Manifest.PathOf(file)!, new FileInfo(part.FinalPath(file.Name)).Length);
-        });
-        return dataset.With(manifest => manifest with { Tracks = [.. manifest.Tracks.Concat(tracks).OrderBy(track => track.Kind)] });
+            var file = plan.FileIn(tags);
+            return plan.ToTrack(dataset, tags, DatasetLayout.PathOf(part.Name, file), part.Finished.Files[file].Bytes);
+        }
     }
 }

@@ -7,10 +7,9 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
 /// <summary>A bigBed item. Its extra columns follow the colour.</summary>
-internal sealed record BedRow(Locus Locus, string Name, double Score, string Colour, params object?[] ExtraColumns)
-{
-    public Strand Strand { get; init; }
-}
+internal sealed record BedRow(
+    Locus Locus, string Name, double Score, string Colour, IReadOnlyList<object?> ExtraColumns,
+    Strand Strand = Strand.Unknown);
 
 /// <summary>The two ways in which a dataset's tables become track files.</summary>
 internal static class TrackWriting
@@ -65,7 +64,9 @@ internal static class TrackWriting
         }
     }
 
-    /// <summary>Browsers put fields into their pages unescaped, so users' names lose what could be read as markup.</summary>
+    /// <summary>
+    /// Browsers put fields into their pages unescaped, so users' names lose what could be read as markup.
+    /// </summary>
     public static string Inert(string text) => string.Concat(text.Select(letter => letter switch
     {
         '<' => '(',

@@ -18,7 +18,8 @@ internal static class Builds
     }
 
     /// <summary>
-    /// A parent and a child with the given sites, each site methylated in the parent and the other way in every second child.
+    /// A parent and a child with the given sites, each site methylated in the parent and the other way in every second
+    /// child.
     /// </summary>
     public static string[] Tiny(TempFolder folder, IEnumerable<(string Chromosome, int Start)> sites, string genome = "mm9")
     {

@@ -66,7 +66,9 @@ public sealed class HubTests : IDisposable
         Assert.Superset(new HashSet<string> { "organism", "defaultPos", "chromSizes", "htmlPath" }, genome.Keys.ToHashSet());
     }
 
-    /// <summary>Parses the hub with @gmod/ucsc-hub, and checks UCSC's rules, also those that its hubCheck lets pass.</summary>
+    /// <summary>
+    /// Parses the hub with @gmod/ucsc-hub, and checks UCSC's rules, also those that its hubCheck lets pass.
+    /// </summary>
     private static List<Dictionary<string, string>> ValidHub(Dataset dataset)
     {
         var path = Path.Combine(dataset.Folder, DatasetLayout.Hub);

@@ -61,8 +61,8 @@ public sealed class RebuildTests : IDisposable
         var study = Builds.Simulated(folder, 20_000);
         var contents = Builds.Contents(Builds.Run(folder["out"], study, "--paper-only"));
 
-        // A limit on file size fails a write as a full disk does, and needs no privileges. The runtime's own code mapping
-        // is a file too.
+        // A limit on file size fails a write as a full disk does, and needs no privileges. The runtime's own code
+        // mapping is a file too.
         const string Limited = "trap '' XFSZ; ulimit -f 100; DOTNET_EnableWriteXorExecute=0 exec \"$@\"";
         string[] rebuild = ["build", .. study, "--out", folder["out"], "--methylated-above", "0.7"];
         var message = Command.Run("bash", ["-c", Limited, "-", Command.PhyloEpiPath, .. rebuild]).Refused();

@@ -7,7 +7,9 @@ namespace PhyloEpi.Tracks.Pipeline.Tests.Tracks;
 /// <param name="Extra">How a bigBed item's columns after the colour begin.</param>
 internal sealed record Item(string Chromosome, int Start, int End, string Value, string Extra = "");
 
-/// <summary>What each track should hold, from <c>phyloepi query</c> rather than from the code that writes tracks.</summary>
+/// <summary>
+/// What each track should hold, from <c>phyloepi query</c> rather than from the code that writes tracks.
+/// </summary>
 internal sealed class ExpectedTrack(Dataset dataset)
 {
     private readonly List<Dictionary<string, string>> sites = Builds.Query(dataset);

@@ -70,7 +70,8 @@ public sealed class IndependentReaderTests : IDisposable
         var expectations = new ExpectedTrack(dataset);
         var tracks = dataset.Manifest.Tracks.ToDictionary(track => Path.Combine(dataset.Folder, track.Path), expectations.Of);
 
-        // pyBigWig finds a name by linear search, so of 70,000 contigs it is asked only for the first and those with sites.
+        // pyBigWig finds a name by linear search, so of 70,000 contigs it is asked only for the first and those with
+        // sites.
         var asked = string.Join(',', dataset.Genome.Chromosomes
             .Where(chromosome => chromosome.Index < 100 || dataset.ShardsOf(chromosome).Count > 0)
             .Select(chromosome => chromosome.Name));
