@@ -3,7 +3,7 @@ using Google.Protobuf.Collections;
 
 namespace PhyloEpi.Tracks.V1;
 
-/// <summary>What the pages of sites, regions and changes have in common.</summary>
+/// <summary>What the pages of all tables have in common.</summary>
 public interface IPage : IMessage
 {
     string NextPageToken { get; set; }
@@ -11,30 +11,49 @@ public interface IPage : IMessage
     bool Simulated { get; set; }
 }
 
-public sealed partial class SitePage : IPage;
+/// <summary>A page whose first field holds its rows.</summary>
+public interface IPage<TRow> : IPage
+{
+    RepeatedField<TRow> Rows { get; }
+}
 
-public sealed partial class RegionPage : IPage;
-
-public sealed partial class ChangePage : IPage;
-
-/// <summary>What the requests for those pages have in common.</summary>
+/// <summary>What the requests for pages have in common.</summary>
 public interface IPagedRequest : IMessage
 {
     string Dataset { get; }
-
-    string Region { get; set; }
-
-    string Gene { get; }
-
-    RepeatedField<Interval> Intervals { get; }
 
     int PageSize { get; }
 
     string PageToken { get; }
 }
 
-public sealed partial class SitesRequest : IPagedRequest;
+/// <summary>A request for the rows that lie at some place in the genome.</summary>
+public interface IPlacedRequest : IPagedRequest
+{
+    string Region { get; set; }
 
-public sealed partial class RegionsRequest : IPagedRequest;
+    string Gene { get; }
 
-public sealed partial class ChangesRequest : IPagedRequest;
+    RepeatedField<Interval> Intervals { get; }
+}
+
+public sealed partial class SitesRequest : IPlacedRequest;
+
+public sealed partial class SitePage : IPage<Site>
+{
+    public RepeatedField<Site> Rows => Sites;
+}
+
+public sealed partial class RegionsRequest : IPlacedRequest;
+
+public sealed partial class RegionPage : IPage<Region>
+{
+    public RepeatedField<Region> Rows => Regions;
+}
+
+public sealed partial class ChangesRequest : IPlacedRequest;
+
+public sealed partial class ChangePage : IPage<Change>
+{
+    public RepeatedField<Change> Rows => Changes;
+}

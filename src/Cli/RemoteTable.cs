@@ -3,6 +3,7 @@ using System.Text.Json;
 using Google.Protobuf;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Queries.Tables;
 using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.TrackServer;
 using PhyloEpi.Tracks.V1;
@@ -12,6 +13,8 @@ namespace PhyloEpi.Tracks.Cli;
 /// <summary>A table as a server prints it, which is with the code that prints a folder's.</summary>
 internal sealed class RemoteTable : IDisposable
 {
+    private const int PieceSize = 1 << 16;
+
     private readonly HttpClient client = new() { Timeout = TimeSpan.FromMinutes(10) };
     private readonly HttpResponseMessage response;
     private readonly string server;
@@ -21,15 +24,7 @@ internal sealed class RemoteTable : IDisposable
     {
         // Errors name the server alone, since the path may be the secret one.
         server = dataset.Authority;
-        var segments = dataset.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries);
-        if ((segments is [.. var above, DatasetLayout.Hub] ? above : segments) is not [.. var prefix, var name])
-        {
-            throw InputException.In(server, $"the URL names no dataset. Write it as {dataset.Scheme}://{server}/NAME.");
-        }
-
-        var table = request switch { RegionsRequest => "regions", ChangesRequest => "changes", _ => "sites" };
-        var path = string.Join('/', ["", .. prefix, "v1", "datasets", name, $"{table}.{format.ToString().ToLowerInvariant()}"]);
-        using var post = new HttpRequestMessage(HttpMethod.Post, new Uri(dataset, path))
+        using var post = new HttpRequestMessage(HttpMethod.Post, DownloadUrl(dataset, request, format))
         {
             Content = new StringContent(JsonFormatter.Default.Format(request)),
         };
@@ -40,8 +35,8 @@ internal sealed class RemoteTable : IDisposable
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
         {
-            throw InputException.In(
-                server, $"no answer ({error.GetBaseException().Message.TrimEnd('.')}). Check the URL, and that the server runs.");
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            throw InputException.In(server, $"no answer ({cause}). Check the URL, and that the server runs.");
         }
 
         if (!response.IsSuccessStatusCode || !response.Headers.Contains(TrackHost.SimulatedHeader))
@@ -55,8 +50,8 @@ internal sealed class RemoteTable : IDisposable
     public IEnumerable<ReadOnlyMemory<byte>> Pieces()
     {
         using var body = response.Content.ReadAsStream();
-        var buffer = new byte[1 << 16];
-        while (Read() is > 0 and var size)
+        var buffer = new byte[PieceSize];
+        for (var size = Read(); size > 0; size = Read())
         {
             yield return buffer.AsMemory(0, size);
         }
@@ -81,6 +76,19 @@ internal sealed class RemoteTable : IDisposable
         client.Dispose();
     }
 
+    private Uri DownloadUrl(Uri dataset, IPagedRequest request, TextFormat format)
+    {
+        var segments = dataset.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        var folders = segments is [.., DatasetLayout.Hub] ? segments[..^1] : segments;
+        if (folders is not [.. var prefix, var name])
+        {
+            throw InputException.In(server, $"the URL names no dataset. Write it as {dataset.Scheme}://{server}/NAME.");
+        }
+
+        var file = $"{ResultTable.Of(request).Name}.{format.Extension()}";
+        return new Uri(dataset, string.Join('/', ["", .. prefix, "v1", "datasets", name, file]));
+    }
+
     private InputException Refusal()
     {
         try
@@ -90,8 +98,9 @@ internal sealed class RemoteTable : IDisposable
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
+            var status = (int)response.StatusCode;
             return InputException.In(
-                server, $"its answer (HTTP {(int)response.StatusCode}) is not that of `phyloepi serve`. Check the URL.");
+                server, $"its answer (HTTP {status}) is not that of `phyloepi serve`. Check the URL.");
         }
     }
 }

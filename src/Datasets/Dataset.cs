@@ -1,7 +1,6 @@
-using System.Collections.Concurrent;
+using PhyloEpi.Tracks.Datasets.Integrity;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
-using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
@@ -13,11 +12,8 @@ namespace PhyloEpi.Tracks.Datasets;
 /// <summary>One build of a dataset. It never changes, holds no open file, and may be shared between threads.</summary>
 public sealed class Dataset
 {
-    private readonly ColumnFileCache? cache;
+    private readonly ColumnFiles tables;
     private readonly Shard[][] shardsByChromosome;
-
-    // A build opens each shard once for each track. Keeping them mapped would count the whole dataset as its memory.
-    private readonly ConcurrentDictionary<string, FileLayout> layoutsWithoutCache = [];
     private FittedModels? models;
     private FeatureIndex? genes;
     private FeatureIndex? namedGenes;
@@ -26,14 +22,17 @@ public sealed class Dataset
     private int[]? changeRowsByRank;
 
     /// <param name="manifest">During a build, one that lists the parts finished so far.</param>
-    /// <param name="cache">Without one, a file is mapped for just as long as it is open.</param>
+    /// <param name="cache">Without one, a column is read and checked whole each time that its file is opened.</param>
     public Dataset(string folder, Manifest manifest, ColumnFileCache? cache = null)
     {
-        (Folder, Manifest, this.cache) = (Path.GetFullPath(folder), manifest, cache);
+        Folder = Path.GetFullPath(folder);
+        Manifest = manifest;
         Tree = new LineageTree([.. manifest.CellTypes.Select(cellType => (cellType.Name, cellType.Parent))]);
-        Genome = new Genome(manifest.Genome, manifest.Chromosomes.Select(chromosome => (chromosome.Name, chromosome.Length)));
+        Genome = new Genome(manifest.Genome, manifest.Chromosomes.Select(entry => (entry.Name, entry.Length)));
         shardsByChromosome = [.. Genome.Chromosomes.Select(chromosome => ShardsIn(manifest, chromosome))];
         Shards = [.. shardsByChromosome.SelectMany(shards => shards)];
+        Files = new DatasetFiles(this);
+        tables = new ColumnFiles(Folder, Files, cache);
     }
 
     public string Folder { get; }
@@ -49,13 +48,16 @@ public sealed class Dataset
     /// <summary>In genome order.</summary>
     public IReadOnlyList<Shard> Shards { get; }
 
+    public DatasetFiles Files { get; }
+
     public bool HasCountModel => Manifest.Parts.ContainsKey(DatasetLayout.EstimatesPart);
 
     public FittedModels Models => models ??= ReadParameters(DatasetLayout.Model, ParameterFile.Read);
 
     /// <summary>Null without the count model.</summary>
-    public CountParameters? CountParameters =>
-        Manifest.PathOf(DatasetLayout.CountModel) is null ? null : ReadParameters(DatasetLayout.CountModel, CountParameterFile.Read);
+    public CountParameters? CountParameters => Manifest.PathOf(DatasetLayout.CountModel) is null
+        ? null
+        : ReadParameters(DatasetLayout.CountModel, CountParameterFile.Read);
 
     /// <summary>Empty if none were given, as are the islands.</summary>
     public FeatureIndex Genes => genes ??= ReadFeatures(DatasetLayout.Genes);
@@ -70,7 +72,8 @@ public sealed class Dataset
     /// <summary>For a table of changes that does not have its ranks.</summary>
     public int[] ChangeRowsByRank => changeRowsByRank ??= RankChanges();
 
-    public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+    public static string NameOf(string folder) =>
+        Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
 
     public static Dataset Open(string folder, ColumnFileCache? cache = null)
     {
@@ -89,70 +92,56 @@ public sealed class Dataset
     public IEnumerable<Shard> ShardsOverlapping(Locus locus) =>
         ShardsOf(locus.Chromosome).Where(shard => shard.Span.Overlaps(locus.Span));
 
-    public CallShard OpenCalls(Shard shard) => new(OpenShard(DatasetLayout.CallsPart, shard), Manifest.Samples);
+    /// <summary>Rows of a shard that take in every site that shares a base with the span, and a few more.</summary>
+    public Range RowsAround(Shard shard, Interval span)
+    {
+        using var file = OpenShard(DatasetLayout.SitesPart, shard);
+        return ShardFile.RowsAround(file, span);
+    }
 
-    public SiteShard OpenSites(Shard shard) => new(OpenShard(DatasetLayout.SitesPart, shard));
+    public CallShard OpenCalls(Shard shard) => OpenCalls(shard, ..);
 
-    public ContextShard OpenContext(Shard shard) => new(OpenShard(DatasetLayout.ContextPart, shard));
+    public CallShard OpenCalls(Shard shard, Range rows) =>
+        new(OpenShard(DatasetLayout.CallsPart, shard), rows, Manifest.Samples);
+
+    public SiteShard OpenSites(Shard shard) => OpenSites(shard, ..);
+
+    public SiteShard OpenSites(Shard shard, Range rows) => new(OpenShard(DatasetLayout.SitesPart, shard), rows);
+
+    public ContextShard OpenContext(Shard shard) => OpenContext(shard, ..);
+
+    public ContextShard OpenContext(Shard shard, Range rows) => new(OpenShard(DatasetLayout.ContextPart, shard), rows);
 
     /// <summary>Only if <see cref="HasCountModel"/>, as for <see cref="OpenChanges"/>.</summary>
-    public EstimateShard OpenEstimates(Shard shard) => new(OpenShard(DatasetLayout.EstimatesPart, shard));
+    public EstimateShard OpenEstimates(Shard shard) => OpenEstimates(shard, ..);
 
-    public RegionTable OpenRegions() => new(OpenColumns(DatasetLayout.Regions), Genome);
+    public EstimateShard OpenEstimates(Shard shard, Range rows) =>
+        new(OpenShard(DatasetLayout.EstimatesPart, shard), rows);
 
-    public ChangeTable OpenChanges() => new(OpenColumns(DatasetLayout.Changes), Genome);
+    public RegionTable OpenRegions() => new(OpenTable(DatasetLayout.Regions), Genome);
 
-    /// <summary>Judged by its size, without reading it.</summary>
-    public bool IsWhole(Track track) =>
-        new FileInfo(Path.Combine(Folder, track.Path)) is { Exists: true } file && file.Length == track.Bytes;
+    public ChangeTable OpenChanges() => new(OpenTable(DatasetLayout.Changes), Genome);
 
-    /// <summary>The reader reports damage as an <see cref="InputException"/> that names the track's relative path.</summary>
-    public BbiReader OpenTrack(Track track) =>
-        IsWhole(track) ? BbiReader.Open(Path.Combine(Folder, track.Path), track.Path) : throw DatasetException.NotWhole(track.Path);
+    /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be indexed.</summary>
+    public FeatureTable OpenGenes() => new(OpenTable(DatasetLayout.Genes), Genome);
+
+    public TrackReader OpenTrack(Track track) => new(this, track);
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 
-    /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be read.</summary>
-    public FeatureTable OpenGenes() => new(OpenColumns(DatasetLayout.Genes), Genome);
-
     private static Shard[] ShardsIn(Manifest manifest, Chromosome chromosome) =>
     [
-        .. manifest.Chromosomes[chromosome.Index].Shards
-            .Select((shard, number) => new Shard(chromosome, number, shard.Sites, new Interval(shard.Start, shard.End))),
+        .. manifest.Chromosomes[chromosome.Index].Shards.Select(
+            (shard, number) => new Shard(chromosome, number, shard.Sites, new Interval(shard.Start, shard.End))),
     ];
 
     private string RelativePathOf(PartFile file) =>
         Manifest.PathOf(file) ?? throw DatasetException.Damaged(DatasetLayout.Manifest, $"it lists no {file.Part}");
 
-    private ColumnFile OpenColumns(PartFile file)
-    {
-        var relative = RelativePathOf(file);
-        var path = Path.Combine(Folder, relative);
-        if (cache is not null)
-        {
-            return cache.Open(path, relative);
-        }
+    private ColumnFile OpenTable(PartFile file) => tables.Open(RelativePathOf(file));
 
-        var opened = new ColumnFile(path, relative, layoutsWithoutCache.GetValueOrDefault(relative));
-        layoutsWithoutCache[relative] = opened.Layout;
-        return opened;
-    }
-
-    private ColumnFile OpenShard(string part, Shard shard)
-    {
-        var name = new PartFile(part, shard.FileName);
-        var file = OpenColumns(name);
-        try
-        {
-            return file.Rows == shard.Sites && file.Values<int>(1)[0] == shard.Span.Start
-                ? file.Share()
-                : throw DatasetException.Damaged(RelativePathOf(name), "it does not hold the sites that the manifest lists");
-        }
-        finally
-        {
-            file.Dispose();
-        }
-    }
+    private ColumnFile OpenShard(string part, Shard shard) =>
+        tables.Open(RelativePathOf(new PartFile(part, shard.FileName)), shard);
 
     private int[] RankChanges()
     {
@@ -162,19 +151,24 @@ public sealed class Dataset
 
     private FeatureIndex ReadFeatures(PartFile file)
     {
-        using var table = new FeatureTable(OpenColumns(file), Genome);
+        using var table = new FeatureTable(OpenTable(file), Genome);
         return new FeatureIndex(table);
     }
 
     private T ReadParameters<T>(PartFile file, Func<string, LineageTree, T> read)
     {
+        var path = RelativePathOf(file);
+        var stamp = Files.StampOf(path);
+        Files.Verify(path, stamp);
         try
         {
-            return read(FullPathOf(file), Tree);
+            var parameters = read(FullPathOf(file), Tree);
+            Files.EnsureUnchanged(path, stamp);
+            return parameters;
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
-            throw DatasetException.Damaged(RelativePathOf(file), "it cannot be read");
+            throw DatasetException.Unreadable(path, error);
         }
     }
 }

@@ -1,15 +1,15 @@
 namespace PhyloEpi.Tracks.Datasets;
 
 /// <summary>
-/// What became of every row of one call file: <see cref="Read"/> is <see cref="Kept"/> plus <see cref="Merged"/> plus all of
-/// <see cref="Dropped"/>. A row of a table counts once for each sample taken from it.
+/// What became of every row of one call file: <see cref="Read"/> is <see cref="Kept"/> plus <see cref="Merged"/> plus
+/// all of <see cref="Dropped"/>. A row of a table counts once for each sample taken from it.
 /// </summary>
 /// <param name="File">As the sample sheet names it; only the file's name if that is an absolute path.</param>
 /// <param name="Coordinates">What was assumed about positions and strands, and why.</param>
 /// <param name="Kept">Rows that gave a sample its reads at a site.</param>
 /// <param name="Merged">Rows that were added to the row of the CpG's other strand.</param>
 /// <param name="Dropped">Rows by the reason for leaving them out.</param>
-/// <param name="ShareOnCpg">The share of the rows looked up in the reference that lie on a CpG; null without a reference.</param>
+/// <param name="ShareOnCpg">Of the rows looked up in the reference, those on a CpG; null without a reference.</param>
 public sealed record InputAccount(
     string File,
     IReadOnlyList<string> CellTypes,

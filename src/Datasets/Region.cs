@@ -7,7 +7,10 @@ public sealed record Region(Locus Locus, int Sites, int FastSites, bool IsDynami
 {
     /// <summary>As the paper chose its example: the greatest share of fast sites, then the longest.</summary>
     public static IComparer<Region> ByRank { get; } = Comparer<Region>.Create((left, right) =>
-        (right.FastFraction, right.Locus.Span.Length, left.Locus).CompareTo((left.FastFraction, left.Locus.Span.Length, right.Locus)));
+    {
+        var byDynamism = right.Dynamism.CompareTo(left.Dynamism);
+        return byDynamism != 0 ? byDynamism : left.Locus.CompareTo(right.Locus);
+    });
 
     /// <summary>Null for a region called on demand.</summary>
     public string? Name { get; init; }
@@ -27,4 +30,6 @@ public sealed record Region(Locus Locus, int Sites, int FastSites, bool IsDynami
 
     /// <summary>The name of an overlapping CpG island, or its position if it has no name.</summary>
     public string? Island { get; init; }
+
+    private (double FastFraction, int Length) Dynamism => (FastFraction, Locus.Span.Length);
 }

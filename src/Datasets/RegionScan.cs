@@ -4,11 +4,12 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets;
 
-/// <summary>Calls regions from a dataset's sites. The build and on-demand queries share it, so they cannot disagree.</summary>
+/// <summary>Calls regions from a dataset's sites, for builds and queries alike, so they cannot disagree.</summary>
 public static class RegionScan
 {
-    /// <summary>The whole regions that overlap a locus, in order, with the dataset's repeat and conservation filters.</summary>
-    public static IEnumerable<Region> Call(Dataset dataset, Locus locus, RegionRules rules, CancellationToken cancellation = default)
+    /// <summary>The whole regions that overlap a locus, in order, filtered by repeats and conservation.</summary>
+    public static IEnumerable<Region> Call(
+        Dataset dataset, Locus locus, RegionRules rules, CancellationToken cancellation = default)
     {
         var shards = dataset.ShardsOf(locus.Chromosome);
         var scan = new ChromosomeScan(dataset, locus.Chromosome, rules);
@@ -20,7 +21,8 @@ public static class RegionScan
                 yield return region;
             }
 
-            if (shard.Span.End >= locus.Span.End && !(scan.OpenRunStart < locus.Span.End))
+            var hasOpenRunInLocus = scan.OpenRunStart < locus.Span.End;
+            if (shard.Span.End >= locus.Span.End && !hasOpenRunInLocus)
             {
                 yield break;
             }
@@ -82,15 +84,15 @@ public static class RegionScan
                     continue;
                 }
 
-                if (caller.Add(starts[row], categories[row] == RateCategory.Fast) is { } run && Describe(run) is { } region)
+                var ended = caller.Add(starts[row], categories[row] == RateCategory.Fast);
+                if (ended is { } run && Describe(run) is { } region)
                 {
                     regions.Add(region);
                 }
 
                 var isFirst = caller.OpenRunStart == starts[row];
-                (rateSum, conservation) = isFirst
-                    ? (rates[row], own)
-                    : (rateSum + rates[row], conservation + conservationSinceLastSite);
+                rateSum = isFirst ? rates[row] : rateSum + rates[row];
+                conservation = isFirst ? own : conservation + conservationSinceLastSite;
                 conservationSinceLastSite = default;
             }
 

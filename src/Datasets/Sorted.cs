@@ -3,15 +3,23 @@ namespace PhyloEpi.Tracks.Datasets;
 public static class Sorted
 {
     /// <summary>
-    /// How many of the first <paramref name="count"/> indexes pass a test that, once failed, fails for all later ones.
+    /// How many indexes below <paramref name="count"/> pass a test that, once failed, fails for all later ones.
     /// </summary>
     public static int CountWhile(int count, Func<int, bool> test)
     {
-        var (low, high) = (0, count);
+        var low = 0;
+        var high = count;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = test(middle) ? (middle + 1, high) : (low, middle);
+            if (test(middle))
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -2,7 +2,7 @@ using PhyloEpi.Tracks.Formats.Bbi;
 
 namespace PhyloEpi.Tracks.Datasets;
 
-/// <summary>What a track shows. The kinds from <see cref="Level"/> on have one track for each cell type or branch.</summary>
+/// <summary>What a track shows. From <see cref="Level"/> on, there is one for each cell type or branch.</summary>
 public enum TrackKind
 {
     Sites,
@@ -28,7 +28,7 @@ public sealed record Track(
     IReadOnlyList<BedColumn>? Columns)
 {
     /// <summary>
-    /// The values of the hub's other settings for this track, such as <c>type</c>, <c>color</c> and <c>viewLimits</c>.
+    /// The hub's other settings for this track, such as <c>type</c>, <c>color</c> and <c>viewLimits</c>.
     /// </summary>
     public required IReadOnlyDictionary<string, string> Settings { get; init; }
 

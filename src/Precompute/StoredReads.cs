@@ -15,7 +15,7 @@ internal sealed class StoredReads : IDisposable
 
     public StoredReads(Dataset stored, int threads)
     {
-        // Opening a shard checks all of it, so each thread's shard and its neighbour stay open.
+        // The first read of a shard checks all of it, so each thread's shard and its neighbour stay open.
         cache = new ColumnFileCache(2 * threads + 1);
         dataset = new Dataset(stored.Folder, stored.Manifest, cache);
         firstRanks = [.. dataset.Genome.Chromosomes.Select(chromosome => FirstRanks(dataset.ShardsOf(chromosome)))];
@@ -63,16 +63,15 @@ internal sealed class StoredReads : IDisposable
         var shards = dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]);
         for (var number = ShardHolding(ranks, range.First); ranks[number] < range.End; number++)
         {
-            using var calls = dataset.OpenCalls(shards[number]);
             var first = Math.Max(range.First, ranks[number]);
             var end = Math.Min(range.End, ranks[number + 1]);
-            var rows = (first - ranks[number])..(end - ranks[number]);
             var offset = first - range.First;
-            calls.Starts[rows].CopyTo(reads.Starts.AsSpan(offset));
+            using var calls = dataset.OpenCalls(shards[number], (first - ranks[number])..(end - ranks[number]));
+            calls.Starts.CopyTo(reads.Starts.AsSpan(offset));
             for (var sample = 0; sample < samples.Count; sample++)
             {
-                calls.Methylated(sample)[rows].CopyTo(reads.Methylated[sample].AsSpan(offset));
-                calls.Total(sample)[rows].CopyTo(reads.Total[sample].AsSpan(offset));
+                calls.Methylated(sample).CopyTo(reads.Methylated[sample].AsSpan(offset));
+                calls.Total(sample).CopyTo(reads.Total[sample].AsSpan(offset));
             }
         }
 

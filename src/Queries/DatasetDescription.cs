@@ -62,17 +62,7 @@ public static class DatasetDescription
     public static V1.Tree Tree(Dataset dataset) => new()
     {
         Simulated = dataset.Manifest.Simulated,
-        Nodes =
-        {
-            dataset.Tree.Names.Select((name, node) => node == LineageTree.Root
-                ? new V1.Node { Name = name, BranchLength = double.NaN }
-                : new V1.Node
-                {
-                    Name = name,
-                    Parent = dataset.Tree.Names[dataset.Tree.Parent(node)],
-                    BranchLength = dataset.Models.Genome.Parameters.BranchLengths[node],
-                }),
-        },
+        Nodes = { Enumerable.Range(0, dataset.Tree.Count).Select(node => NodeOf(dataset, node)) },
     };
 
     /// <summary>The parameter file's JSON.</summary>
@@ -89,4 +79,20 @@ public static class DatasetDescription
     }
 
     public static Struct Model(Dataset dataset) => Struct.Parser.ParseJson(ModelText(dataset));
+
+    private static V1.Node NodeOf(Dataset dataset, int node)
+    {
+        var tree = dataset.Tree;
+        if (node == LineageTree.Root)
+        {
+            return new V1.Node { Name = tree.Names[node], BranchLength = double.NaN };
+        }
+
+        return new V1.Node
+        {
+            Name = tree.Names[node],
+            Parent = tree.Names[tree.Parent(node)],
+            BranchLength = dataset.Models.Genome.Parameters.BranchLengths[node],
+        };
+    }
 }

@@ -1,28 +1,42 @@
+using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Queries.Requests;
 using PhyloEpi.Tracks.Regions;
-using PhyloEpi.Tracks.V1;
-using Dataset = PhyloEpi.Tracks.Datasets.Dataset;
 
 namespace PhyloEpi.Tracks.Queries;
 
+/// <summary>Finds a region by its name, and genes by the beginning of theirs.</summary>
 public static class NameSearch
 {
     private const int UsualMatches = 20;
 
-    public static SearchResults Answer(Dataset dataset, SearchRequest request)
+    public static V1.SearchResults Answer(Dataset dataset, V1.SearchRequest request)
     {
         var limit = Limits.Count("The limit", request.Limit, UsualMatches, Limits.Matches);
-        var text = request.Query.Trim() is { Length: > 0 } given
-            ? given
-            : throw Refusal.Malformed("Give a query: the beginning of a name.");
+        var text = request.Query.Trim();
+        if (text.Length == 0)
+        {
+            throw Refusal.Malformed("Give a query: the beginning of a name.");
+        }
+
         using var regions = dataset.OpenRegions();
-        Match[] named = regions.Find(text) is { } region ? [MatchOf(region.Name!, "region", region.Locus)] : [];
+        V1.Match[] named = regions.Find(text) is { } region ? [MatchOf(region.Name!, "region", region.Locus)] : [];
         var genes =
             from gene in dataset.GeneNames.StartingWith(text).GroupBy(gene => gene.Name, gene => gene.Locus)
             from locus in Places.Merge(gene)
             select MatchOf(gene.Key, "gene", locus);
-        return new SearchResults { Matches = { named.Concat(genes).Take(limit) }, Simulated = dataset.Manifest.Simulated };
+        return new V1.SearchResults
+        {
+            Matches = { named.Concat(genes).Take(limit) },
+            Simulated = dataset.Manifest.Simulated,
+        };
     }
 
-    private static Match MatchOf(string name, string kind, Locus locus) =>
-        new() { Name = name, Kind = kind, Chrom = locus.Chromosome.Name, Start = locus.Span.Start, End = locus.Span.End };
+    private static V1.Match MatchOf(string name, string kind, Locus locus) => new()
+    {
+        Name = name,
+        Kind = kind,
+        Chrom = locus.Chromosome.Name,
+        Start = locus.Span.Start,
+        End = locus.Span.End,
+    };
 }

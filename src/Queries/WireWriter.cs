@@ -8,12 +8,17 @@ namespace PhyloEpi.Tracks.Queries;
 /// <summary>Protobuf's wire format in a pooled buffer, with room that can be left now and filled later.</summary>
 public sealed class WireWriter : IDisposable
 {
+    // A varint has seven bits of its number in each byte, and the eighth says that another byte follows.
+    private const int BitsPerByte = 7;
+    private const int MoreFollows = 1 << BitsPerByte;
     private const int LongestVarint = 5;
+
+    private const int FirstCapacity = 32 << 10;
 
     // A length is written before it is known, so always in three bytes. Every parser takes such padding.
     private const int LengthSize = 3;
 
-    private byte[] bytes = ArrayPool<byte>.Shared.Rent(1 << 15);
+    private byte[] bytes = ArrayPool<byte>.Shared.Rent(FirstCapacity);
 
     public int Length { get; private set; }
 
@@ -22,12 +27,13 @@ public sealed class WireWriter : IDisposable
     public void Dispose()
     {
         ArrayPool<byte>.Shared.Return(bytes);
-        (bytes, Length) = ([], 0);
+        bytes = [];
+        Length = 0;
     }
 
     public void Fields(IMessage message) => message.WriteTo(Take(message.CalculateSize()));
 
-    internal void Raw(ReadOnlySpan<byte> encoded) => encoded.CopyTo(Take(encoded.Length));
+    public void Raw(ReadOnlySpan<byte> encoded) => encoded.CopyTo(Take(encoded.Length));
 
     /// <param name="number">Not negative.</param>
     internal void Integer(int field, int number)
@@ -71,10 +77,10 @@ public sealed class WireWriter : IDisposable
     internal void EndMessage(int begun)
     {
         var size = Length - begun;
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(size, 1 << (7 * LengthSize));
-        bytes[begun - 3] = (byte)(size | 0x80);
-        bytes[begun - 2] = (byte)((size >> 7) | 0x80);
-        bytes[begun - 1] = (byte)(size >> 14);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(size, 1 << (BitsPerByte * LengthSize));
+        bytes[begun - 3] = (byte)(size | MoreFollows);
+        bytes[begun - 2] = (byte)((size >> BitsPerByte) | MoreFollows);
+        bytes[begun - 1] = (byte)(size >> (2 * BitsPerByte));
     }
 
     private void Tag(int field, WireFormat.WireType type) => Varint(WireFormat.MakeTag(field, type));
@@ -82,13 +88,15 @@ public sealed class WireWriter : IDisposable
     private void Varint(uint number)
     {
         Reserve(LongestVarint);
-        var (target, length) = (bytes, Length);
-        for (; number >= 0x80; number >>= 7)
+        var target = bytes;
+        var length = Length;
+        for (; number >= MoreFollows; number >>= BitsPerByte)
         {
-            target[length++] = (byte)(number | 0x80);
+            target[length++] = (byte)(number | MoreFollows);
         }
 
-        (target[length], Length) = ((byte)number, length + 1);
+        target[length] = (byte)number;
+        Length = length + 1;
     }
 
     private Span<byte> Take(int size)

@@ -1,23 +1,39 @@
+using Microsoft.Extensions.Logging;
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Integrity;
 using PhyloEpi.Tracks.Datasets.Storage;
 
 namespace PhyloEpi.Tracks.TrackServer;
 
-/// <summary>A folder, followed through its rebuilds. Each request looks at the manifest's date, so no watcher is needed.</summary>
+/// <param name="Build">Null if the manifest cannot be read.</param>
+/// <param name="Problem">Null if nothing is known to be wrong.</param>
+internal sealed record Condition(string Name, Dataset? Build, string? Problem);
+
+/// <summary>A folder, followed through its rebuilds. Each request looks at the manifest's size and date.</summary>
 internal sealed class ServedDataset
 {
+    // A build renames its hub into place a moment before its manifest, and in between they disagree.
+    private const int LooksForNewManifest = 10;
+    private static readonly TimeSpan TimeBetweenLooks = TimeSpan.FromMilliseconds(50);
+
     private static readonly TimeSpan DamageIsRemembered = TimeSpan.FromMinutes(1);
 
     private readonly string manifestPath;
     private readonly ColumnFileCache files;
-    private readonly TextWriter log;
+    private readonly ILogger logger;
     private readonly Lock reopening = new();
     private volatile State state;
-    private volatile Damage? damage;
+    private volatile string? lastLogged;
 
-    public ServedDataset(string folder, ColumnFileCache files, TextWriter log)
+    // What a request met, where looking at the file again would not show it.
+    private volatile Damage? hiddenDamage;
+
+    public ServedDataset(string folder, ColumnFileCache files, ILogger logger)
     {
-        (Folder, Name, this.files, this.log) = (Path.GetFullPath(folder), Dataset.NameOf(folder), files, log);
+        Folder = Path.GetFullPath(folder);
+        Name = Dataset.NameOf(folder);
+        this.files = files;
+        this.logger = logger;
         manifestPath = Path.Combine(Folder, DatasetLayout.Manifest);
         state = Open(before: null);
     }
@@ -29,61 +45,110 @@ internal sealed class ServedDataset
     public DatasetException? OpeningError => state.Error;
 
     /// <summary>The build now on disk; null if it cannot be opened.</summary>
-    public Dataset? Latest() => Refreshed().Build;
+    public Dataset? Latest() => Refreshed() is { Error: null } now ? now.Build : null;
 
-    /// <summary>The latest build or, for a page token of the build before, that one: its files are still there.</summary>
+    /// <summary>The latest build or, for a page token of the build before, that one: its files are kept.</summary>
     public Dataset Build(string pageToken = "")
     {
         var now = Refreshed();
-        var latest = now.Build ?? throw new DatasetException(DatasetFault.Damaged, now.Error!.Message);
-        return now.Earlier is { } earlier && pageToken.StartsWith(earlier.Manifest.BuildId, StringComparison.Ordinal)
-            ? earlier
-            : latest;
-    }
-
-    /// <summary>
-    /// What is known to be wrong, without reading the data: from the manifest, the tracks' sizes, and recent requests.
-    /// </summary>
-    public string? Problem()
-    {
-        var now = Refreshed();
-        var cutShort = now.Build?.Manifest.Tracks.FirstOrDefault(track => !now.Build.IsWhole(track));
-        return now.Error?.Message
-            ?? (cutShort is null ? null : DatasetException.NotWhole(cutShort.Path).Message)
-            ?? (damage is { } met && DateTime.UtcNow < met.Until ? met.Message : null);
-    }
-
-    public void ReportDamage(string message)
-    {
-        if (damage?.Message != message)
+        if (now.Error is not null)
         {
-            log.WriteLine($"warning: {Name}: {message}");
+            throw new DatasetException(DatasetFault.Damaged, now.Error.Message);
         }
 
-        damage = new Damage(message, DateTime.UtcNow + DamageIsRemembered);
+        return now.Earlier is { } earlier && pageToken.StartsWith(earlier.Manifest.BuildId, StringComparison.Ordinal)
+            ? earlier
+            : now.Build!;
     }
+
+    /// <summary>Whether a manifest with this stamp is the one that was last read, and was whole.</summary>
+    public bool HasReadManifest(FileStamp stamp) => state is { Error: null } now && now.Stamp == stamp;
+
+    /// <summary>The latest build once it passes a test, or else when a rebuild would have ended.</summary>
+    public async ValueTask<Dataset> BuildOnceAsync(Func<Dataset, bool> isSettled)
+    {
+        var build = Build();
+        for (var look = 0; look < LooksForNewManifest && !isSettled(build); look++)
+        {
+            await Task.Delay(TimeBetweenLooks);
+            build = Build();
+        }
+
+        return build;
+    }
+
+    /// <summary>From the manifest, the size of every file, and what requests have met.</summary>
+    public async Task<Condition> ConditionAsync()
+    {
+        try
+        {
+            var build = Build();
+            var damage = build.Files.FindDamage();
+            if (damage?.DamagedFile == DatasetLayout.Hub)
+            {
+                var stale = build;
+                build = await BuildOnceAsync(latest => latest != stale);
+                damage = build.Files.FindDamage();
+            }
+
+            var problem = damage?.Message ?? (DateTime.UtcNow < hiddenDamage?.Until ? hiddenDamage?.Message : null);
+            Log(problem);
+            return new Condition(Name, build, problem);
+        }
+        catch (DatasetException error)
+        {
+            Log(error.Message);
+            return new Condition(Name, Build: null, error.Message);
+        }
+    }
+
+    public void ReportDamage(Exception error)
+    {
+        Log(error.Message);
+        if (error is DatasetException { DamagedFile: { } file })
+        {
+            state.Build?.Files.Suspect(file);
+        }
+        else if (error is not DatasetException)
+        {
+            hiddenDamage = new Damage(error.Message, DateTime.UtcNow + DamageIsRemembered);
+        }
+    }
+
+    private void Log(string? problem)
+    {
+        if (problem is not null && problem != lastLogged)
+        {
+            logger.Damage(Name, problem);
+        }
+
+        lastLogged = problem;
+    }
+
+    // An error may pass without the stamp changing, as when permissions are put right.
+    private bool IsCurrent(State known) => known.Error is null && known.Stamp == FileStamp.Of(manifestPath);
 
     private State Refreshed()
     {
-        // An error may pass without the date changing, as when permissions are put right.
-        if (state is { Error: null } known && known.Written == File.GetLastWriteTimeUtc(manifestPath))
+        var known = state;
+        if (IsCurrent(known))
         {
             return known;
         }
 
         lock (reopening)
         {
-            if (state is { Error: null } && state.Written == File.GetLastWriteTimeUtc(manifestPath))
+            if (IsCurrent(state))
             {
                 return state;
             }
 
             state = Open(state);
-            if (state.Build is { } build)
+            if (state.Error is null)
             {
-                damage = null;
+                hiddenDamage = null;
                 files.Clear();
-                log.WriteLine($"{Name}: now serving build {build.Manifest.BuildId}.");
+                logger.NewBuild(Name, state.Build!.Manifest.BuildId);
             }
 
             return state;
@@ -92,20 +157,21 @@ internal sealed class ServedDataset
 
     private State Open(State? before)
     {
-        var written = File.GetLastWriteTimeUtc(manifestPath);
+        var stamp = FileStamp.Of(manifestPath);
         try
         {
             var build = Dataset.Open(Folder, files);
-            return new State(
-                written, build, before?.Build?.Manifest.BuildId == build.Manifest.BuildId ? before.Earlier : before?.Build, null);
+            var isSameBuild = before?.Build?.Manifest.BuildId == build.Manifest.BuildId;
+            return new State(stamp, build, isSameBuild ? before!.Earlier : before?.Build, Error: null);
         }
         catch (DatasetException error)
         {
-            return new State(written, null, null, error);
+            return new State(stamp, before?.Build, before?.Earlier, error);
         }
     }
 
-    private sealed record State(DateTime Written, Dataset? Build, Dataset? Earlier, DatasetException? Error);
+    /// <param name="Build">With an error, the last that could be opened.</param>
+    private sealed record State(FileStamp Stamp, Dataset? Build, Dataset? Earlier, DatasetException? Error);
 
     private sealed record Damage(string Message, DateTime Until);
 }

@@ -23,11 +23,11 @@ public sealed record ServerOptions(Port HttpPort, Port GrpcPort)
     /// <summary>The path of its PEM key, unless that is in the same file.</summary>
     public string? Key { get; init; }
 
-    /// <summary>Downloads, streams of several pages, summaries and on-demand regions in progress; one more is refused.</summary>
+    /// <summary>The most in progress; one more is refused. docs/api.md says which calls are heavy.</summary>
     internal int HeavyCalls { get; init; } = 64;
 
     internal long CacheBytes { get; init; } = 32 << 20;
 
-    /// <summary>A client that takes longer over one piece of a reply is cut off.</summary>
+    /// <summary>A client that takes longer over a large body, or over one piece of a reply, is cut off.</summary>
     internal TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
 }

@@ -4,8 +4,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.TrackServer.Http;
+using PhyloEpi.Tracks.TrackServer.Api;
+using PhyloEpi.Tracks.TrackServer.Calls;
+using PhyloEpi.Tracks.TrackServer.Hosting;
+using PhyloEpi.Tracks.TrackServer.Monitoring;
 
 namespace PhyloEpi.Tracks.TrackServer;
 
@@ -15,18 +19,18 @@ public sealed class TrackHost : IAsyncDisposable
     /// <summary>On downloads, which have no other place to say so: <c>true</c> or <c>false</c>.</summary>
     public const string SimulatedHeader = "PhyloEpi-Simulated";
 
-    /// <summary>Room for the most intervals that a request may have.</summary>
-    internal const int MaxRequestBytes = 16 << 20;
-
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(5);
 
-    private readonly TrackApi api;
+    private readonly WebApplication app;
     private readonly Listeners listeners;
     private readonly ServerOptions options;
-    private readonly WebApplication app;
 
-    private TrackHost(WebApplication app, TrackApi api, Listeners listeners, ServerOptions options) =>
-        (this.app, this.api, this.listeners, this.options) = (app, api, listeners, options);
+    private TrackHost(WebApplication app, Listeners listeners, ServerOptions options)
+    {
+        this.app = app;
+        this.listeners = listeners;
+        this.options = options;
+    }
 
     /// <summary>The home page, under the secret path if there is one.</summary>
     public Uri Url => new(
@@ -36,18 +40,21 @@ public sealed class TrackHost : IAsyncDisposable
     public string GrpcAddress => listeners.GrpcAddress;
 
     /// <summary>Those that can be opened now.</summary>
-    public IEnumerable<Dataset> Datasets => api.Catalog.Usable;
+    public IEnumerable<Dataset> Datasets => app.Services.GetRequiredService<Catalog>().Usable;
 
     /// <param name="log">Gets a line for each rebuild and each fault.</param>
     public static async Task<TrackHost> StartAsync(IEnumerable<string> folders, ServerOptions options, TextWriter log)
     {
         // Reading the manifests and setting up the framework take about as long as each other.
-        var opening = Task.Run(() => new TrackApi(new Catalog(folders, log), options));
+        var logger = new LogLines(log);
+        var opening = Task.Run(() => new Catalog(folders, logger));
         var listeners = new Listeners(options);
-        var app = CreateApp(listeners, () => opening.Result, options, log);
-        var host = new TrackHost(app, await opening, listeners, options);
+        var app = CreateApp(listeners, opening, options, logger);
+        var catalog = await opening;
+        AddPipeline(app, options, logger);
         await app.StartAsync();
-        return host;
+        _ = catalog.SurveyAsync(app.Lifetime.ApplicationStopping);
+        return new TrackHost(app, listeners, options);
     }
 
     public async ValueTask DisposeAsync()
@@ -55,33 +62,56 @@ public sealed class TrackHost : IAsyncDisposable
         using var grace = new CancellationTokenSource(ShutdownGrace);
         await app.StopAsync(grace.Token);
         await app.DisposeAsync();
-        api.Dispose();
     }
 
-    private static WebApplication CreateApp(Listeners listeners, Func<TrackApi> api, ServerOptions options, TextWriter log)
+    private static WebApplication CreateApp(
+        Listeners listeners, Task<Catalog> opening, ServerOptions options, LogLines logger)
+    {
+        // An empty builder reads no configuration, so no file or variable can open another port.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(listeners.Configure);
+        builder.Logging.AddProvider(logger);
+        builder.Services
+            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton(_ => opening.Result)
+            .AddSingleton(_ => new TrackApi(opening.Result, options))
+            .AddSingleton(services => new GrpcTrackService(
+                services.GetRequiredService<TrackApi>(), new Failures(opening.Result, logger)))
+            .AddSingleton(_ => GrpcHealth())
+            .AddRoutingCore()
+            .AddCors()
+            .AddGrpcReflection()
+            .AddGrpc(grpc => grpc.MaxReceiveMessageSize = RequestBodies.SmallBytes)
+            .AddServiceOptions<GrpcTrackService>(grpc => grpc.MaxReceiveMessageSize = RequestBodies.MaxBytes);
+        builder.Services.AddHealthChecks().AddCheck<DatasetHealth>(DatasetHealth.Name);
+        return builder.Build();
+    }
+
+    // Every request passes these in turn.
+    private static void AddPipeline(WebApplication app, ServerOptions options, ILogger logger)
+    {
+        var api = app.Services.GetRequiredService<TrackApi>();
+        var access = new Access(options);
+        var failures = new Failures(app.Services.GetRequiredService<Catalog>(), logger);
+        var metrics = new RequestMetrics(api);
+
+        app.Use(new CallFrame(options, failures, metrics).RunAsync);
+        app.Use(access.ReadTokenAsync);
+        app.Use(access.PrepareForCorsAsync);
+        app.UseCors(access.ConfigureCors);
+        app.UseRouting();
+        app.Use(Access.GuardAsync);
+        app.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        app.Use(new GrpcBodies(api.Bodies, failures).ReceiveAsync);
+        Routes.Map(app, api, metrics, options);
+    }
+
+    private static HealthServiceImpl GrpcHealth()
     {
         var health = new HealthServiceImpl();
         health.SetStatus("", HealthCheckResponse.Types.ServingStatus.Serving);
         health.SetStatus(V1.TrackService.Descriptor.FullName, HealthCheckResponse.Types.ServingStatus.Serving);
-
-        // An empty builder reads no configuration, so no file or variable can open another port.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(listeners.Configure);
-        builder.Services
-            .AddSingleton<IHostLifetime, CallersLifetime>()
-            .AddSingleton(health)
-            .AddSingleton(_ => new GrpcTrackService(api(), new Failures(api().Catalog, log)))
-            .AddRoutingCore()
-            .AddGrpcReflection()
-            .AddGrpc(grpc => grpc.MaxReceiveMessageSize = MaxRequestBytes);
-        var app = builder.Build();
-        app.Use(grpc => new Router(api(), new Failures(api().Catalog, log), options, grpc).HandleAsync);
-        app.UseRouting();
-        app.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
-        app.MapGrpcService<GrpcTrackService>();
-        app.MapGrpcService<HealthServiceImpl>();
-        app.MapGrpcReflectionService();
-        return app;
+        return health;
     }
 
     // Signals are the caller's business.

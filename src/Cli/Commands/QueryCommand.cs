@@ -2,12 +2,15 @@ using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
-using PhyloEpi.Tracks.Queries.Text;
+using PhyloEpi.Tracks.Queries.Tables;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
 
 internal static class QueryCommand
 {
+    // The files of two shards, and the genes, regions and changes.
+    private const int OpenFiles = 9;
+
     public static Command Create()
     {
         var source = new Argument<string>("DIR")
@@ -16,11 +19,12 @@ internal static class QueryCommand
         };
         var token = ServeArguments.TokenOption("With a URL: the server's token.");
         var arguments = new QueryArguments();
-        var command = new Command("query", "Print a dataset's sites, regions or changes.") { source, arguments.Region }
+        var command = new Command("query", "Print one of a dataset's tables.") { source, arguments.Region }
             .With([.. arguments.All, token]);
         command.SetAction(parsed =>
         {
-            var (place, format) = (parsed.GetRequiredValue(source), parsed.GetValue(arguments.Format));
+            var place = parsed.GetRequiredValue(source);
+            var format = parsed.GetValue(arguments.Format);
             var request = arguments.Read(parsed);
             using var output = new PipeOutput();
             if (Uri.TryCreate(place, UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
@@ -30,9 +34,9 @@ internal static class QueryCommand
             }
             else
             {
-                using var cache = new ColumnFileCache(capacity: 8);
+                using var cache = new ColumnFileCache(OpenFiles);
                 var dataset = Dataset.Open(place, cache);
-                Print(TableText.Of(dataset, request, format), dataset.Manifest.Simulated, output);
+                Print(ResultTable.Ask(dataset, request).Print(format), dataset.Manifest.Simulated, output);
             }
         });
         return command;

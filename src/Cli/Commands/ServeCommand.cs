@@ -15,8 +15,8 @@ internal static class ServeCommand
             Description = "Folders that `build` wrote.",
         };
         var arguments = new ServeArguments();
-        var command = new Command("serve", "Serve datasets as track hubs, with a viewer, a JSON API and gRPC.") { folders }
-            .With(arguments.All);
+        const string Description = "Serve datasets as track hubs, with a viewer, a JSON API and gRPC.";
+        var command = new Command("serve", Description) { folders }.With(arguments.All);
         command.SetAction(async parsed =>
         {
             using var stop = new StopSignal();
@@ -40,7 +40,8 @@ internal static class ServeCommand
         if (IPAddress.IsLoopback(options.Address))
         {
             Console.WriteLine(
-                "\nUCSC's servers cannot reach localhost. The viewer and IGV can; the home page says how to get to UCSC.");
+                "\nUCSC's servers cannot reach localhost. "
+                + "The viewer and IGV can; the home page says how to get to UCSC.");
         }
         else if (options.Token is null)
         {

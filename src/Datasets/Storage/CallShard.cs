@@ -8,8 +8,8 @@ public sealed class CallShard : ShardFile
 {
     private readonly IReadOnlyList<Sample> samples;
 
-    internal CallShard(ColumnFile file, IReadOnlyList<Sample> samples)
-        : base(file) => this.samples = samples;
+    internal CallShard(ColumnFile file, Range rows, IReadOnlyList<Sample> samples)
+        : base(file, rows) => this.samples = samples;
 
     public static void Write(Stream stream, Chromosome chromosome, ReadCounts counts) =>
         Write(stream, chromosome, counts.Starts, counts.Samples.SelectMany((sample, index) => new[]
@@ -18,9 +18,9 @@ public sealed class CallShard : ShardFile
             Column.Of($"{sample.Name}.total", counts.Total[index]),
         }));
 
-    public ReadOnlySpan<int> Methylated(int sample) => File.Values<int>(KeyColumns + (2 * sample));
+    public ReadOnlySpan<int> Methylated(int sample) => Values<int>(KeyColumns + (2 * sample));
 
-    public ReadOnlySpan<int> Total(int sample) => File.Values<int>(KeyColumns + (2 * sample) + 1);
+    public ReadOnlySpan<int> Total(int sample) => Values<int>(KeyColumns + (2 * sample) + 1);
 
     /// <summary>Copies rows out of the file; <c>..</c> takes all.</summary>
     public ReadCounts Read(Range rows) => new(

@@ -41,49 +41,53 @@ internal sealed record Column(string Name, IArrowArray Array)
         return hash.GetCurrentHashAsUInt64();
     }
 
-    /// <summary>What a checksum covers. It leaves out the padding, which differs between memory and file.</summary>
-    public static (ReadOnlyMemory<byte> Values, ReadOnlyMemory<byte> Characters) BytesOf(ArrayData data) => data.DataType switch
-    {
-        _ when data.Length == 0 => default,
-        DictionaryType labelled => (FixedWidthValues(data, labelled.IndexType, data.Length), default),
-        StringType => (
-            FixedWidthValues(data, Int32Type.Default, data.Length + 1),
-            data.Buffers[2].Memory[..data.Buffers[1].Span.CastTo<int>()[data.Length]]),
-        var type => (FixedWidthValues(data, type, data.Length), default),
-    };
-
     /// <summary>Writes one uncompressed record batch, each column with its checksum.</summary>
     public static void Write(Stream stream, IReadOnlyList<Column> columns)
     {
         var schema = new Schema(columns.Select(column => column.ToField()), metadata: null);
         using var writer = new ArrowFileWriter(stream, schema, leaveOpen: true);
-        writer.WriteRecordBatch(new RecordBatch(schema, columns.Select(column => column.Array), columns[0].Array.Length));
+        var rows = columns[0].Array.Length;
+        writer.WriteRecordBatch(new RecordBatch(schema, columns.Select(column => column.Array), rows));
         writer.WriteEnd();
     }
 
     private Field ToField()
     {
-        var (values, characters) = BytesOf(Array.Data);
-        var checksum = Checksum(values.Span, characters.Span);
+        var checksum = ChecksumOf(Array.Data);
         return new Field(Name, Array.Data.DataType, nullable: false, [new(ChecksumKey, $"{checksum:x16}")]);
     }
 
-    private static ReadOnlyMemory<byte> FixedWidthValues(ArrayData data, IArrowType type, int count) =>
-        data.Buffers[1].Memory[..(count * (((FixedWidthType)type).BitWidth / 8))];
+    // It leaves out the padding, which differs between memory and file.
+    private static ulong ChecksumOf(ArrayData data) => data.DataType switch
+    {
+        _ when data.Length == 0 => Checksum([], []),
+        DictionaryType labelled => Checksum(FixedWidthValues(data, labelled.IndexType, data.Length), []),
+        StringType => Checksum(
+            FixedWidthValues(data, Int32Type.Default, data.Length + 1),
+            data.Buffers[2].Span[..data.Buffers[1].Span.CastTo<int>()[data.Length]]),
+        var type => Checksum(FixedWidthValues(data, type, data.Length), []),
+    };
 
-    private static StringArray Texts(IEnumerable<string> texts) => new StringArray.Builder().AppendRange(texts).Build();
+    private static ReadOnlySpan<byte> FixedWidthValues(ArrayData data, IArrowType type, int count) =>
+        data.Buffers[1].Span[..(count * (((FixedWidthType)type).BitWidth / 8))];
+
+    private static StringArray Texts(IEnumerable<string> texts) =>
+        new StringArray.Builder().AppendRange(texts).Build();
 
     private static IArrowArray Wrap<T>(IArrowType type, T[] values)
-        where T : unmanaged =>
-        ArrowArrayFactory.BuildArray(
-            new ArrayData(type, values.Length, 0, 0, [ArrowBuffer.Empty, new ArrowBuffer(new ArrayBytes<T>(values).Memory)]));
+        where T : unmanaged
+    {
+        ArrowBuffer[] buffers = [ArrowBuffer.Empty, new ArrowBuffer(new ArrayBytes<T>(values).Memory)];
+        return ArrowArrayFactory.BuildArray(new ArrayData(type, values.Length, nullCount: 0, offset: 0, buffers));
+    }
 
     private sealed class ArrayBytes<T>(T[] values) : MemoryManager<byte>
         where T : unmanaged
     {
         public override Span<byte> GetSpan() => MemoryMarshal.AsBytes(values.AsSpan());
 
-        public override MemoryHandle Pin(int elementIndex = 0) => throw new NotSupportedException("The writer only copies.");
+        public override MemoryHandle Pin(int elementIndex = 0) =>
+            throw new NotSupportedException("The writer only copies.");
 
         public override void Unpin()
         {

@@ -1,48 +1,40 @@
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
-/// <summary>Keeps the most recently used data files mapped, for a process that answers many queries.</summary>
-public sealed class ColumnFileCache(int capacity = 2048) : IDisposable
+/// <summary>
+/// Keeps the most recently used data files open, with what has been read and checked of them, for a process that asks
+/// for many small parts.
+/// </summary>
+/// <param name="capacity">The most files.</param>
+public sealed class ColumnFileCache(int capacity) : IDisposable
 {
-    private readonly Lock gate = new();
-    private readonly Dictionary<string, LinkedListNode<(string Path, ColumnFile File)>> byPath = [];
-    private readonly LinkedList<(string Path, ColumnFile File)> byRecency = [];
+    /// <summary>Counted as if every column of every file were in use.</summary>
+    private const long MaxBytes = 256 << 20;
 
-    /// <summary>Unmaps every file once its readers are done, which also frees the disk space of deleted ones.</summary>
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, LinkedListNode<Entry>> byPath = [];
+    private readonly LinkedList<Entry> byRecency = [];
+    private long bytes;
+
+    /// <summary>Closes every file once its readers are done, which also frees the disk space of deleted ones.</summary>
     public void Clear()
     {
         lock (gate)
         {
-            TrimTo(0);
+            while (byRecency.Last is { } oldest)
+            {
+                Remove(oldest.Value.Path);
+            }
         }
     }
 
     public void Dispose() => Clear();
 
-    internal ColumnFile Open(string path, string displayName)
-    {
-        var cached = Find(path);
-        if (cached?.IsUnchangedOnDisk == true)
-        {
-            return cached;
-        }
-
-        cached?.Dispose();
-        var file = new ColumnFile(path, displayName);
-        lock (gate)
-        {
-            Remove(path);
-            byPath[path] = byRecency.AddFirst((path, file.Share()));
-            TrimTo(capacity);
-        }
-
-        return file;
-    }
-
-    private ColumnFile? Find(string path)
+    /// <summary>The caller disposes of the file.</summary>
+    internal ColumnFile? Find(string path)
     {
         lock (gate)
         {
-            if (!byPath.TryGetValue(path, out var entry))
+            if (!byPath.TryGetValue(path, out var entry) || entry.Value.File.HasFailed)
             {
                 return null;
             }
@@ -53,11 +45,19 @@ public sealed class ColumnFileCache(int capacity = 2048) : IDisposable
         }
     }
 
-    private void TrimTo(int files)
+    /// <param name="fileBytes">The most memory that the file can come to hold.</param>
+    internal void Add(string path, ColumnFile file, long fileBytes)
     {
-        while (byRecency.Count > files)
+        lock (gate)
         {
-            Remove(byRecency.Last!.Value.Path);
+            Remove(path);
+            while (byRecency.Last is { } oldest && (byRecency.Count >= capacity || bytes + fileBytes > MaxBytes))
+            {
+                Remove(oldest.Value.Path);
+            }
+
+            byPath[path] = byRecency.AddFirst(new Entry(path, file.Share(), fileBytes));
+            bytes += fileBytes;
         }
     }
 
@@ -66,7 +66,10 @@ public sealed class ColumnFileCache(int capacity = 2048) : IDisposable
         if (byPath.Remove(path, out var entry))
         {
             byRecency.Remove(entry);
+            bytes -= entry.Value.Bytes;
             entry.Value.File.Dispose();
         }
     }
+
+    private sealed record Entry(string Path, ColumnFile File, long Bytes);
 }

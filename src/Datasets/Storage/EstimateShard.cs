@@ -23,13 +23,13 @@ public sealed class EstimateShard : ShardFile
 {
     private static readonly string[] Suffixes = ["estimate", "lower", "upper", "p_u", "p_p", "p_m"];
 
-    internal EstimateShard(ColumnFile file)
-        : base(file)
+    internal EstimateShard(ColumnFile file, Range rows)
+        : base(file, rows)
     {
     }
 
     /// <summary>The probability of a real change somewhere on the tree.</summary>
-    public ReadOnlySpan<float> ChangeProbabilities => File.Values<float>(KeyColumns);
+    public ReadOnlySpan<float> ChangeProbabilities => Values<float>(KeyColumns);
 
     public static string ColumnName(string cellType, Estimate estimate) => $"{cellType}.{Suffixes[(int)estimate]}";
 
@@ -40,10 +40,11 @@ public sealed class EstimateShard : ShardFile
         Write(stream, chromosome, starts,
         [
             Column.Of("p_change", changeProbabilities),
-            .. tree.Names.SelectMany((name, node) =>
-                Enum.GetValues<Estimate>().Select(estimate => Column.Of(ColumnName(name, estimate), values(node, estimate)))),
+            .. from node in Enumerable.Range(0, tree.Count)
+               from estimate in Enum.GetValues<Estimate>()
+               select Column.Of(ColumnName(tree.Names[node], estimate), values(node, estimate)),
         ]);
 
     public ReadOnlySpan<float> Values(int node, Estimate estimate) =>
-        File.Values<float>(KeyColumns + 1 + (node * Suffixes.Length) + (int)estimate);
+        Values<float>(KeyColumns + 1 + (node * Suffixes.Length) + (int)estimate);
 }

@@ -5,6 +5,9 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>The user's genes or islands.</summary>
 public sealed class FeatureTable : LocusTable<Feature>
 {
+    private const int NameColumn = KeyColumns;
+    private const int StrandColumn = KeyColumns + 1;
+
     internal FeatureTable(ColumnFile file, Genome genome)
         : base(file, genome)
     {
@@ -17,6 +20,6 @@ public sealed class FeatureTable : LocusTable<Feature>
             Column.Labelled("strand", features.All.Select(feature => feature.Strand).ToArray(), [".", "+", "-"]),
         ]);
 
-    private protected override Feature Read(int row, Locus locus) =>
-        new(locus, File.Text(KeyColumns, row), File.Values<Strand>(KeyColumns + 1)[row]);
+    private protected override Feature Read(int row) =>
+        new(LocusOf(row), File.Text(NameColumn, row), File.Values<Strand>(StrandColumn)[row]);
 }

@@ -6,19 +6,33 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>All dense regions.</summary>
 public sealed class RegionTable : LocusTable<Region>
 {
+    private const int NameColumn = KeyColumns;
+    private const int SitesColumn = KeyColumns + 1;
+    private const int FastSitesColumn = KeyColumns + 2;
+    private const int DynamicColumn = KeyColumns + 3;
+    private const int MeanRateColumn = KeyColumns + 4;
+    private const int ConservationColumn = KeyColumns + 5;
+    private const int GeneColumn = KeyColumns + 6;
+    private const int GeneDistanceColumn = KeyColumns + 7;
+    private const int IslandColumn = KeyColumns + 8;
+    private const int RankColumn = KeyColumns + 9;
+    private const int NoGene = -1;
+
     internal RegionTable(ColumnFile file, Genome genome)
         : base(file, genome)
     {
     }
 
     /// <summary>Row numbers in the order of <see cref="Region.ByRank"/>, so dynamic regions first.</summary>
-    public ReadOnlySpan<int> RowsByRank => File.Values<int>(KeyColumns + 9);
+    public ReadOnlySpan<int> RowsByRank => File.Values<int>(RankColumn);
 
     /// <summary>Capitals and digits of one length: the only names that the search of every browser finds.</summary>
     public static string NameOfRow(int row) => $"R{row + 1:D8}";
 
     /// <summary>Writes regions, given in genome order, and names them.</summary>
-    public static void Write(Stream stream, Genome genome, Region[] regions) =>
+    public static void Write(Stream stream, Genome genome, Region[] regions)
+    {
+        int[] rowsByRank = [.. Enumerable.Range(0, regions.Length).OrderBy(row => regions[row], Region.ByRank)];
         Write(stream, genome, Array.ConvertAll(regions, region => region.Locus),
         [
             Column.Of("name", regions.Select((_, row) => NameOfRow(row))),
@@ -28,27 +42,39 @@ public sealed class RegionTable : LocusTable<Region>
             Column.Of("mean_rate", Array.ConvertAll(regions, region => region.MeanRate)),
             Column.Of("conservation", Array.ConvertAll(regions, region => region.Conservation)),
             Column.Of("gene", regions.Select(region => region.Gene ?? "")),
-            Column.Of("gene_distance", Array.ConvertAll(regions, region => region.GeneDistance ?? -1)),
+            Column.Of("gene_distance", Array.ConvertAll(regions, region => region.GeneDistance ?? NoGene)),
             Column.Of("island", regions.Select(region => region.Island ?? "")),
-            Column.Of("rows_by_rank", Enumerable.Range(0, regions.Length).OrderBy(row => regions[row], Region.ByRank).ToArray()),
+            Column.Of("rows_by_rank", rowsByRank),
         ]);
+    }
 
     /// <summary>The region of that name, in any letter case.</summary>
-    public Region? Find(string name) =>
-        name is ['R' or 'r', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && number >= 1 && number <= Count && name.Equals(NameOfRow(number - 1), StringComparison.OrdinalIgnoreCase)
-            ? this[number - 1]
-            : null;
-
-    private protected override Region Read(int row, Locus locus) =>
-        new(locus, File.Values<int>(KeyColumns + 1)[row], File.Values<int>(KeyColumns + 2)[row],
-            File.Values<bool>(KeyColumns + 3)[row])
+    public Region? Find(string name)
+    {
+        if (name is not [_, .. var digits]
+            || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
         {
-            Name = File.Text(KeyColumns, row),
-            MeanRate = File.Values<float>(KeyColumns + 4)[row],
-            Conservation = File.Values<float>(KeyColumns + 5)[row],
-            Gene = File.Text(KeyColumns + 6, row) is { Length: > 0 } gene ? gene : null,
-            GeneDistance = File.Values<int>(KeyColumns + 7)[row] is >= 0 and var distance ? distance : null,
-            Island = File.Text(KeyColumns + 8, row) is { Length: > 0 } island ? island : null,
+            return null;
+        }
+
+        var row = number - 1;
+        var isKnown = row >= 0 && row < Count && name.Equals(NameOfRow(row), StringComparison.OrdinalIgnoreCase);
+        return isKnown ? this[row] : null;
+    }
+
+    private protected override Region Read(int row)
+    {
+        var sites = File.Values<int>(SitesColumn)[row];
+        var fastSites = File.Values<int>(FastSitesColumn)[row];
+        var geneDistance = File.Values<int>(GeneDistanceColumn)[row];
+        return new Region(LocusOf(row), sites, fastSites, File.Values<bool>(DynamicColumn)[row])
+        {
+            Name = File.Text(NameColumn, row),
+            MeanRate = File.Values<float>(MeanRateColumn)[row],
+            Conservation = File.Values<float>(ConservationColumn)[row],
+            Gene = TextOrNull(GeneColumn, row),
+            GeneDistance = geneDistance == NoGene ? null : geneDistance,
+            Island = TextOrNull(IslandColumn, row),
         };
+    }
 }

@@ -8,21 +8,24 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>What the paper's model says of each site.</summary>
 public sealed class SiteShard : ShardFile
 {
+    private const int CategoryColumn = KeyColumns + 1;
+    private const int RateColumn = KeyColumns + 3;
     private const int FirstNodeColumn = KeyColumns + 4;
 
-    internal SiteShard(ColumnFile file)
-        : base(file)
+    internal SiteShard(ColumnFile file, Range rows)
+        : base(file, rows)
     {
     }
 
-    public ReadOnlySpan<RateCategory> Categories => File.Values<RateCategory>(KeyColumns + 1);
+    public ReadOnlySpan<RateCategory> Categories => Values<RateCategory>(CategoryColumn);
 
     /// <summary>Posterior mean rates.</summary>
-    public ReadOnlySpan<float> Rates => File.Values<float>(KeyColumns + 3);
+    public ReadOnlySpan<float> Rates => Values<float>(RateColumn);
 
     /// <param name="levels">By node and then site; NaN where nothing was observed.</param>
     public static void Write(
-        Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, ClassifiedSites sites, IReadOnlyList<float[]> levels) =>
+        Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, ClassifiedSites sites,
+        IReadOnlyList<float[]> levels) =>
         Write(stream, chromosome, starts,
         [
             Column.Of("end", Array.ConvertAll(starts, start => start + Interval.SiteLength)),
@@ -37,8 +40,8 @@ public sealed class SiteShard : ShardFile
         ]);
 
     /// <summary>Never missing: where the level is NaN, the state is imputed.</summary>
-    public ReadOnlySpan<MethylationState> States(int node) => File.Values<MethylationState>(FirstNodeColumn + (2 * node));
+    public ReadOnlySpan<MethylationState> States(int node) => Values<MethylationState>(FirstNodeColumn + (2 * node));
 
     /// <summary>Observed levels, NaN where there is none.</summary>
-    public ReadOnlySpan<float> Levels(int node) => File.Values<float>(FirstNodeColumn + (2 * node) + 1);
+    public ReadOnlySpan<float> Levels(int node) => Values<float>(FirstNodeColumn + (2 * node) + 1);
 }

@@ -5,17 +5,22 @@ using System.Text;
 namespace PhyloEpi.Tracks.Queries.Text;
 
 /// <summary>
-/// Tab-separated lines as UTF-8, with <c>NA</c> for no value. Each field brings its tab, and the line's end takes the last.
+/// Tab-separated lines as UTF-8, with <c>NA</c> for no value. Each field brings its tab, and the line's end replaces
+/// the last.
 /// </summary>
 internal sealed class LineWriter
 {
     private const int Digits = 7;
     private const int LongestNumber = 32;
+    private const int MaxBytesPerCharacter = 3;
 
     private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@\"");
 
     private byte[] bytes = new byte[4096];
     private int length;
+
+    /// <summary>The number of bytes that wait to be drained.</summary>
+    public int Length => length;
 
     /// <summary>What was written since the last call. It is valid until the next write.</summary>
     public ReadOnlyMemory<byte> Drain()
@@ -25,15 +30,11 @@ internal sealed class LineWriter
         return written;
     }
 
-    /// <returns>The number of bytes waiting.</returns>
-    public int EndLine()
-    {
-        bytes[length - 1] = (byte)'\n';
-        return length;
-    }
+    public void EndLine() => bytes[length - 1] = (byte)'\n';
 
     /// <summary>Text that is known to hold no tab or line break.</summary>
-    public void Plain(ReadOnlySpan<char> text) => EndField(Encoding.UTF8.GetBytes(text, Room(3 * text.Length)));
+    public void Plain(ReadOnlySpan<char> text) =>
+        EndField(Encoding.UTF8.GetBytes(text, Room(MaxBytesPerCharacter * text.Length)));
 
     public void Letter(char letter)
     {
@@ -45,7 +46,7 @@ internal sealed class LineWriter
     public void Text(string text)
     {
         var hasControls = text.ContainsAnyInRange('\0', '\x1f');
-        var oneLine = hasControls ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
+        var oneLine = hasControls ? WithoutControls(text) : text;
         Plain(text.Length == 0 ? "NA" : NoFormula(oneLine));
     }
 
@@ -55,7 +56,7 @@ internal sealed class LineWriter
 
     public void Flag(bool? flag) => Plain(flag switch { null => "NA", true => "true", false => "false" });
 
-    public void Integer(int? number)
+    public void Integer(long? number)
     {
         if (number is null)
         {
@@ -89,6 +90,9 @@ internal sealed class LineWriter
         }
     }
 
+    private static string WithoutControls(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
     // Nearly every number is such a fraction, and the general formatter takes five times as long.
     private static int Fraction(double number, Span<byte> text)
     {
@@ -103,8 +107,8 @@ internal sealed class LineWriter
         "0."u8.CopyTo(text);
         for (var place = decimals + 1; place >= 2; place--)
         {
-            (digits, var digit) = Math.DivRem(digits, 10);
-            text[place] = (byte)('0' + digit);
+            text[place] = (byte)('0' + (digits % 10));
+            digits /= 10;
         }
 
         return text[..(decimals + 2)].LastIndexOfAnyExcept((byte)'0') + 1;

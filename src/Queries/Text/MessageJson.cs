@@ -6,8 +6,8 @@ using Google.Protobuf.WellKnownTypes;
 namespace PhyloEpi.Tracks.Queries.Text;
 
 /// <summary>
-/// The contract's messages as JSON. It differs from protobuf's own mapping where that misleads plain JSON readers: every field is
-/// written, no value is null rather than "NaN", and a 64-bit integer is a number.
+/// The contract's messages as JSON. It differs from protobuf's own mapping where that misleads plain JSON readers:
+/// every field is written, no value is null rather than "NaN", and a 64-bit integer is a number.
 /// </summary>
 public static class MessageJson
 {

@@ -1,35 +1,52 @@
 using System.Buffers;
 using System.Text.Json;
 using Google.Protobuf;
-using PhyloEpi.Tracks.V1;
+using PhyloEpi.Tracks.Queries.Requests;
 
 namespace PhyloEpi.Tracks.Queries.Text;
 
-public enum TextFormat
-{
-    Tsv,
-    Json,
-    Bed,
-    BedGraph,
-}
-
 internal sealed record TextColumn<TRow>(string Name, Action<LineWriter, TRow> Write);
 
-/// <summary>How one kind of row is printed.</summary>
-/// <param name="Columns">The first three are chrom, start and end.</param>
 /// <param name="Name">A BED line's fourth column.</param>
 /// <param name="Value">A bedGraph line's; a row without one is left out.</param>
-internal sealed record TextTable<TRow>(IReadOnlyList<TextColumn<TRow>> Columns, Func<TRow, string> Name, Func<TRow, double> Value)
+internal sealed record BedFields<TRow>(Func<TRow, string> Name, Func<TRow, double> Value);
+
+/// <summary>How one kind of row is printed.</summary>
+/// <param name="bed">Null unless the first columns are chrom, start and end.</param>
+internal sealed class TextTable<TRow>(TextColumn<TRow>[] columns, BedFields<TRow>? bed)
     where TRow : IMessage
 {
+    private const int PlaceColumns = 3;
+
     /// <summary>One piece of text for each page. A piece is valid until the next is asked for.</summary>
-    public IEnumerable<ReadOnlyMemory<byte>> Print<TPage>(
-        IEnumerable<TPage> pages, Func<TPage, IEnumerable<TRow>> rowsOf, TextFormat format)
-        where TPage : IPage => format == TextFormat.Json ? Json(pages, rowsOf) : Lines(pages.Select(rowsOf), format);
+    public IEnumerable<ReadOnlyMemory<byte>> Print(IEnumerable<V1.IPage<TRow>> pages, TextFormat format)
+    {
+        if (format == TextFormat.Json)
+        {
+            return Json(pages);
+        }
+
+        var rows = pages.Select(page => page.Rows.AsEnumerable());
+        if (format == TextFormat.Tsv)
+        {
+            return Lines(rows, columns, withHeader: true);
+        }
+
+        var (nameOf, valueOf) = bed ?? throw Refusal.Malformed("These rows have no place. Ask for tsv or json.");
+        if (format == TextFormat.Bed)
+        {
+            var name = new TextColumn<TRow>("name", (line, row) => line.Text(nameOf(row)));
+            return Lines(rows, [.. columns[..PlaceColumns], name], withHeader: false);
+        }
+
+        var value = new TextColumn<TRow>("value", (line, row) => line.Number(valueOf(row)));
+        return Lines(rows.Select(WithValues), [.. columns[..PlaceColumns], value], withHeader: false);
+
+        IEnumerable<TRow> WithValues(IEnumerable<TRow> page) => page.Where(row => !double.IsNaN(valueOf(row)));
+    }
 
     // All rows as one page of the JSON API.
-    private static IEnumerable<ReadOnlyMemory<byte>> Json<TPage>(IEnumerable<TPage> pages, Func<TPage, IEnumerable<TRow>> rowsOf)
-        where TPage : IPage
+    private static IEnumerable<ReadOnlyMemory<byte>> Json(IEnumerable<V1.IPage<TRow>> pages)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(buffer);
@@ -41,7 +58,7 @@ internal sealed record TextTable<TRow>(IReadOnlyList<TextColumn<TRow>> Columns, 
                 json.WriteStartArray(page.Descriptor.Fields[1].JsonName);
             }
 
-            foreach (var row in rowsOf(page))
+            foreach (var row in page.Rows)
             {
                 MessageJson.Write(json, row);
             }
@@ -61,28 +78,27 @@ internal sealed record TextTable<TRow>(IReadOnlyList<TextColumn<TRow>> Columns, 
         }
     }
 
-    private IEnumerable<ReadOnlyMemory<byte>> Lines(IEnumerable<IEnumerable<TRow>> pages, TextFormat format)
+    private static IEnumerable<ReadOnlyMemory<byte>> Lines(
+        IEnumerable<IEnumerable<TRow>> pages, TextColumn<TRow>[] shown, bool withHeader)
     {
         var line = new LineWriter();
-        var fields = Columns.Select(column => column.Write).ToArray();
-        if (format == TextFormat.Tsv)
+        if (withHeader)
         {
-            Columns.ToList().ForEach(column => line.Text(column.Name));
+            foreach (var column in shown)
+            {
+                line.Text(column.Name);
+            }
+
             line.EndLine();
-        }
-        else
-        {
-            Action<LineWriter, TRow> name = (line, row) => line.Text(Name(row)), value = (line, row) => line.Number(Value(row));
-            fields = [.. fields[..3], format == TextFormat.Bed ? name : value];
         }
 
         foreach (var page in pages)
         {
-            foreach (var row in format == TextFormat.BedGraph ? page.Where(row => !double.IsNaN(Value(row))) : page)
+            foreach (var row in page)
             {
-                foreach (var write in fields)
+                foreach (var column in shown)
                 {
-                    write(line, row);
+                    column.Write(line, row);
                 }
 
                 line.EndLine();

@@ -1,13 +1,15 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Bbi;
+using PhyloEpi.Tracks.Queries.Requests;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Queries.Text;
 
-/// <summary>A bigWig as bedGraph or a bigBed as BED, unclipped, in pieces that are each valid until the next.</summary>
+/// <summary>A bigWig as bedGraph or a bigBed as BED, unclipped. A piece is valid until the next.</summary>
 public static class TrackText
 {
     private const int PieceSize = 1 << 16;
+    private const int PlaceColumns = 3;
 
     /// <summary>Without a region or an interval, the whole track.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Of(
@@ -18,7 +20,7 @@ public static class TrackText
         if (format != own)
         {
             throw Refusal.Malformed(
-                $"Ask for {track.Id}.{own.ToString().ToLowerInvariant()}: a bigWig is sent as bedGraph and a bigBed as BED.");
+                $"Ask for {track.Id}.{own.Extension()}: a bigWig is sent as bedGraph and a bigBed as BED.");
         }
 
         var loci = region.Length == 0 && interval is null
@@ -28,36 +30,54 @@ public static class TrackText
         var line = new LineWriter();
         foreach (var (chromosome, span) in loci)
         {
-            var rows = track.Columns is { } columns
-                ? reader.Items(chromosome.Name, span).Select(item => WriteItem(line, chromosome, item, columns))
-                : reader.Values(chromosome.Name, span).Select(value => WriteValue(line, chromosome, value));
-            foreach (var _ in rows.Where(waiting => waiting >= PieceSize))
+            if (track.Columns is { } columns)
             {
-                yield return line.Drain();
+                foreach (var item in reader.Items(chromosome.Name, span))
+                {
+                    WriteItem(line, chromosome, item, columns);
+                    if (line.Length >= PieceSize)
+                    {
+                        yield return line.Drain();
+                    }
+                }
+            }
+            else
+            {
+                foreach (var value in reader.Values(chromosome.Name, span))
+                {
+                    WriteValue(line, chromosome, value);
+                    if (line.Length >= PieceSize)
+                    {
+                        yield return line.Drain();
+                    }
+                }
             }
         }
 
         yield return line.Drain();
     }
 
-    private static int WriteValue(LineWriter line, Chromosome chromosome, WigValue value)
+    private static void WriteValue(LineWriter line, Chromosome chromosome, WigValue value)
     {
         WritePlace(line, chromosome, value.Span);
         line.Number(value.Value);
-        return line.EndLine();
+        line.EndLine();
     }
 
-    private static int WriteItem(LineWriter line, Chromosome chromosome, BedItem item, IReadOnlyList<BedColumn> columns)
+    private static void WriteItem(
+        LineWriter line, Chromosome chromosome, BedItem item, IReadOnlyList<BedColumn> columns)
     {
         WritePlace(line, chromosome, item.Span);
-        var column = 3;
+        var column = PlaceColumns;
         foreach (var range in item.Columns.AsSpan().Split('\t'))
         {
             var field = item.Columns.AsSpan(range);
-            line.Plain(columns.ElementAtOrDefault(column++)?.Type == "string" ? LineWriter.NoFormula(field) : field);
+            var isText = column < columns.Count && columns[column].Type == "string";
+            line.Plain(isText ? LineWriter.NoFormula(field) : field);
+            column++;
         }
 
-        return line.EndLine();
+        line.EndLine();
     }
 
     private static void WritePlace(LineWriter line, Chromosome chromosome, Interval span)

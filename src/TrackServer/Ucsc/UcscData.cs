@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Bbi;
-using PhyloEpi.Tracks.Queries;
+using PhyloEpi.Tracks.Queries.Requests;
 using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.Regions;
 
@@ -16,7 +16,11 @@ internal sealed class UcscData
     private const int PieceSize = 1 << 16;
 
     private static readonly BedColumn[] WigColumns =
-        [new("uint", "start", "First base, 0-based"), new("uint", "end", "Base after the last"), new("float", "value", "Value")];
+    [
+        new("uint", "start", "First base, 0-based"),
+        new("uint", "end", "Base after the last"),
+        new("float", "value", "Value"),
+    ];
 
     private readonly UcscRequest request;
     private readonly Track[] tracks;
@@ -29,20 +33,12 @@ internal sealed class UcscData
         this.request = request;
         var ids = request["track"] ?? throw Refusal.Malformed("Give track. /list/tracks lists them.");
         tracks = [.. ids.Split(',').Distinct().Select(request.Track)];
-        place = (request["chrom"], request.Integer("start"), request.Integer("end")) switch
+        place = PlaceOf(request);
+        var mostItems = request.Integer("maxItemsOutput") ?? -1;
+        maxItems = mostItems switch
         {
-            (null, null, null) => null,
-            ({ } chrom, _, _) when request.Dataset.Genome.Find(chrom) is null =>
-                throw Refusal.Malformed(Places.NoChromosome(request.Dataset, chrom).Message),
-            ({ } chrom, null, null) => Locus.Whole(request.Dataset.Genome.Find(chrom)!),
-            ({ } chrom, { } start, { } end) =>
-                Places.OfInterval(request.Dataset, new V1.Interval { Chrom = chrom, Start = start, End = end }),
-            _ => throw Refusal.Malformed("start and end come together, and with chrom."),
-        };
-        maxItems = request.Integer("maxItemsOutput") switch
-        {
-            null or -1 => MaxItems,
-            >= 1 and <= MaxItems and var given => given,
+            -1 => MaxItems,
+            >= 1 and <= MaxItems => mostItems,
             _ => throw Refusal.Malformed($"maxItemsOutput must be from 1 to {MaxItems}, or -1 for the most."),
         };
         asArrays = request.Flag("jsonOutputArrays");
@@ -59,7 +55,8 @@ internal sealed class UcscData
             whenCutShort();
         }
 
-        var (buffer, written) = (new ArrayBufferWriter<byte>(), 0);
+        var buffer = new ArrayBufferWriter<byte>();
+        var written = 0;
         using var json = new Utf8JsonWriter(buffer);
         WriteHead(json);
         foreach (var track in tracks)
@@ -95,11 +92,55 @@ internal sealed class UcscData
         yield return buffer.WrittenMemory;
     }
 
+    private static Locus? PlaceOf(UcscRequest request)
+    {
+        var start = request.Integer("start");
+        var end = request.Integer("end");
+        if (request["chrom"] is not { } name)
+        {
+            return start is null && end is null ? null : throw IncompletePlace();
+        }
+
+        var chromosome = request.Dataset.Genome.Find(name)
+            ?? throw Refusal.Malformed(Places.NoChromosome(request.Dataset, name).Message);
+        return (start, end) switch
+        {
+            (null, null) => Locus.Whole(chromosome),
+            (null, _) or (_, null) => throw IncompletePlace(),
+            _ => Places.OfInterval(request.Dataset, new() { Chrom = name, Start = start.Value, End = end.Value }),
+        };
+
+        static DatasetException IncompletePlace() => Refusal.Malformed("start and end come together, and with chrom.");
+    }
+
+    private static void Begin(Utf8JsonWriter json, bool asArray)
+    {
+        if (asArray)
+        {
+            json.WriteStartArray();
+        }
+        else
+        {
+            json.WriteStartObject();
+        }
+    }
+
+    private static void End(Utf8JsonWriter json, bool asArray)
+    {
+        if (asArray)
+        {
+            json.WriteEndArray();
+        }
+        else
+        {
+            json.WriteEndObject();
+        }
+    }
+
     private static void BeginTrack(Utf8JsonWriter json, Track track)
     {
         json.WritePropertyName(track.Id);
-        Action begin = track.Columns is null ? json.WriteStartObject : json.WriteStartArray;
-        begin();
+        Begin(json, asArray: track.Columns is not null);
     }
 
     // A bigWig's rows are grouped by chromosome.
@@ -121,8 +162,7 @@ internal sealed class UcscData
     private static void EndTrack(Utf8JsonWriter json, Track track, Chromosome? open)
     {
         TurnTo(json, open, next: null);
-        Action end = track.Columns is null ? json.WriteEndObject : json.WriteEndArray;
-        end();
+        End(json, asArray: track.Columns is not null);
     }
 
     private static void WriteTail(Utf8JsonWriter json, int items, bool isCutShort)
@@ -144,19 +184,27 @@ internal sealed class UcscData
         new(Math.Max(bases.Start, asked.Start), Math.Min(bases.End, asked.End));
 
     // The colour is declared as a number and written as r,g,b.
-    private static bool IsNumber(BedColumn column) => column.Type is "uint" or "int" or "float" && column.Name != "reserved";
+    private static bool IsNumber(BedColumn column) =>
+        column.Type is "uint" or "int" or "float" && column.Name != "reserved";
 
-    private IEnumerable<(Chromosome Chromosome, Interval Span, float Value, string? Columns)> Rows(Track track)
+    private static object Typed(object field, BedColumn column) =>
+        field is string text && IsNumber(column) && double.TryParse(text, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : field;
+
+    private IEnumerable<Row> Rows(Track track)
     {
         using var reader = request.Dataset.OpenTrack(track);
-        foreach (var (chromosome, span) in place is { } one ? [one] : request.Dataset.Genome.Chromosomes.Select(Locus.Whole))
+        var loci = place is { } one ? [one] : request.Dataset.Genome.Chromosomes.Select(Locus.Whole);
+        foreach (var (chromosome, span) in loci)
         {
             var rows = track.Columns is null
-                ? reader.Values(chromosome.Name, span).Select(row => (Clipped(row.Span, span), row.Value, (string?)null))
-                : reader.Items(chromosome.Name, span).Select(row => (row.Span, 0f, (string?)row.Columns));
-            foreach (var (bases, value, columns) in rows)
+                ? reader.Values(chromosome.Name, span)
+                    .Select(row => new Row(chromosome, Clipped(row.Span, span), row.Value, Columns: null))
+                : reader.Items(chromosome.Name, span).Select(row => new Row(chromosome, row.Span, Value: 0, row.Columns));
+            foreach (var row in rows)
             {
-                yield return (chromosome, bases, value, columns);
+                yield return row;
             }
         }
     }
@@ -168,7 +216,7 @@ internal sealed class UcscData
         json.WriteString("genome", request.Genome);
         json.WriteString("trackType", track.HubType());
         json.WriteString("track", request["track"]);
-        if (place is var (chromosome, span))
+        if (place is { Chromosome: var chromosome, Span: var span })
         {
             json.WriteString("chrom", chromosome.Name);
             json.WriteNumber("chromSize", chromosome.Length);
@@ -200,10 +248,7 @@ internal sealed class UcscData
 
     private void WriteRow(Utf8JsonWriter json, IReadOnlyList<BedColumn> columns, ReadOnlySpan<object> fields)
     {
-        (Action begin, Action end) = asArrays
-            ? ((Action)json.WriteStartArray, (Action)json.WriteEndArray)
-            : (json.WriteStartObject, json.WriteEndObject);
-        begin();
+        Begin(json, asArrays);
         for (var index = 0; index < Math.Min(columns.Count, fields.Length); index++)
         {
             if (!asArrays)
@@ -211,13 +256,13 @@ internal sealed class UcscData
                 json.WritePropertyName(columns[index].Name);
             }
 
-            var field = fields[index] is string text && IsNumber(columns[index])
-                && double.TryParse(text, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : fields[index];
-            MessageJson.WriteValue(json, field);
+            MessageJson.WriteValue(json, Typed(fields[index], columns[index]));
         }
 
-        end();
+        End(json, asArrays);
     }
+
+    /// <param name="Value">A bigWig's.</param>
+    /// <param name="Columns">A bigBed's, from the fourth on.</param>
+    private readonly record struct Row(Chromosome Chromosome, Interval Span, float Value, string? Columns);
 }

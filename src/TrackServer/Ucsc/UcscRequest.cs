@@ -2,32 +2,43 @@ using System.Net;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
-using PhyloEpi.Tracks.Queries;
+using PhyloEpi.Tracks.Queries.Requests;
 using PhyloEpi.Tracks.Regions;
-using PhyloEpi.Tracks.TrackServer.Http;
+using PhyloEpi.Tracks.TrackServer.Api;
+using PhyloEpi.Tracks.TrackServer.Calls;
 
 namespace PhyloEpi.Tracks.TrackServer.Ucsc;
 
 /// <summary>
-/// The parameters of one of UCSC's routes, and the dataset that they choose. As at UCSC, an unknown name is a bad request.
+/// The parameters of one of UCSC's routes, and the dataset that they choose. As at UCSC, an unknown name is a bad
+/// request.
 /// </summary>
 internal sealed class UcscRequest
 {
+    public const string TracksPath = "/list/tracks";
+    public const string ChromosomesPath = "/list/chromosomes";
+    public const string DataPath = "/getData/track";
+
     private readonly Dictionary<string, string> values = [];
     private readonly string hubFolder;
 
-    public UcscRequest(HttpRequest http, Catalog catalog)
+    public UcscRequest(HttpRequest http, string path, Catalog catalog)
     {
-        var allowed = ParametersByPath[http.Path.Value!];
-        var pairs = (http.QueryString.Value ?? "").TrimStart('?').Split([';', '&'], StringSplitOptions.RemoveEmptyEntries);
-        foreach (var pair in pairs.Select(text => text.Split('=', 2)))
+        var allowed = ParametersByPath[path];
+        var query = (http.QueryString.Value ?? "").TrimStart('?');
+        foreach (var pair in query.Split([';', '&'], StringSplitOptions.RemoveEmptyEntries))
         {
-            var (name, value) = (WebUtility.UrlDecode(pair[0]), WebUtility.UrlDecode(pair.ElementAtOrDefault(1) ?? ""));
+            var sides = pair.Split('=', 2);
+            var name = WebUtility.UrlDecode(sides[0]);
+            var value = WebUtility.UrlDecode(sides.ElementAtOrDefault(1) ?? "");
             values[name] = allowed.Contains(name) ? value : throw Refusal.NotOneOf("parameter", name, allowed);
         }
 
         Genome = this["genome"] ?? throw Refusal.Malformed("Give genome: the assembly, or the name of a dataset.");
-        Dataset = Choose(catalog);
+        Dataset = this["hubUrl"] is { } url ? ByHub(catalog, url) : ByGenome(catalog);
+
+        // So that damage is put down to this dataset.
+        http.RouteValues["dataset"] = Dataset.Name;
         hubFolder = this["hubUrl"] is { } hub
             ? hub[..^DatasetLayout.Hub.Length]
             : $"{http.RootUrl()}{Uri.EscapeDataString(Dataset.Name)}/";
@@ -35,9 +46,9 @@ internal sealed class UcscRequest
 
     public static IReadOnlyDictionary<string, string[]> ParametersByPath { get; } = new Dictionary<string, string[]>
     {
-        ["/list/tracks"] = ["genome", "hubUrl", "trackLeavesOnly"],
-        ["/list/chromosomes"] = ["genome", "hubUrl", "track"],
-        ["/getData/track"] = ["genome", "hubUrl", "track", "chrom", "start", "end", "maxItemsOutput", "jsonOutputArrays"],
+        [TracksPath] = ["genome", "hubUrl", "trackLeavesOnly"],
+        [ChromosomesPath] = ["genome", "hubUrl", "track"],
+        [DataPath] = ["genome", "hubUrl", "track", "chrom", "start", "end", "maxItemsOutput", "jsonOutputArrays"],
     };
 
     /// <summary>As the client wrote it.</summary>
@@ -85,19 +96,23 @@ internal sealed class UcscRequest
     }
 
     // A hub's URL is only read for the dataset's name, never fetched.
-    private Dataset Choose(Catalog catalog)
+    private Dataset ByHub(Catalog catalog, string url)
     {
-        if (this["hubUrl"] is { } hub)
+        var name = url.Split('/') is [.., var folder, DatasetLayout.Hub] ? Uri.UnescapeDataString(folder) : "";
+        var named = catalog.Find(name)?.Build() ?? throw Refusal.Malformed("hubUrl is not a hub of this server.");
+        return IsOnGenome(named) || named.Name == Genome
+            ? named
+            : throw Refusal.Malformed($"That hub is on {named.Genome.Name}, not {Wording.Quote(Genome)}.");
+    }
+
+    private Dataset ByGenome(Catalog catalog)
+    {
+        if (catalog.Find(Genome) is { } named)
         {
-            var named = hub.Split('/') is [.., var name, DatasetLayout.Hub]
-                ? catalog.Find(Uri.UnescapeDataString(name))?.Build()
-                : null;
-            return named is null ? throw Refusal.Malformed("hubUrl is not a hub of this server.")
-                : IsOnGenome(named) || named.Name == Genome ? named
-                : throw Refusal.Malformed($"That hub is on {named.Genome.Name}, not {Wording.Quote(Genome)}.");
+            return named.Build();
         }
 
-        return catalog.Find(Genome)?.Build() ?? catalog.Usable.Where(IsOnGenome).ToArray() switch
+        return catalog.Usable.Where(IsOnGenome).ToArray() switch
         {
             [var only] => only,
             [] => throw Refusal.Malformed($"There is no dataset on the genome {Wording.Quote(Genome)}."),

@@ -1,6 +1,9 @@
+using System.Text;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.TrackServer.Http;
+using PhyloEpi.Tracks.TrackServer.Api;
+using PhyloEpi.Tracks.TrackServer.Calls;
+using PhyloEpi.Tracks.TrackServer.Files;
 using Stanza = System.Collections.Generic.Dictionary<string, string>;
 
 namespace PhyloEpi.Tracks.TrackServer.Ucsc;
@@ -8,49 +11,29 @@ namespace PhyloEpi.Tracks.TrackServer.Ucsc;
 /// <summary>Three routes of UCSC's REST API, in its shapes.</summary>
 internal sealed class UcscRoutes(TrackApi api)
 {
-    public Task ListTracksAsync(HttpContext context)
+    public async Task ListTracksAsync(HttpContext context)
     {
-        var request = new UcscRequest(context.Request, api.Catalog);
-        var stanzas = TrackStanzas(request.Dataset);
+        var request = new UcscRequest(context.Request, UcscRequest.TracksPath, api.Catalog);
+        var stanzas = await TrackStanzasAsync(api.Catalog[request.Dataset.Name]);
         var byParent = stanzas.ToLookup(stanza => stanza.GetValueOrDefault("parent")?.Split(' ')[0]);
-        var shown = request.Flag("trackLeavesOnly") ? stanzas.Where(stanza => stanza.ContainsKey("bigDataUrl")) : byParent[null];
-        return context.SendJsonAsync(json =>
+        var leaves = stanzas.Where(stanza => stanza.ContainsKey("bigDataUrl"));
+        var shown = request.Flag("trackLeavesOnly") ? leaves : byParent[null];
+        await context.SendJsonAsync(json =>
         {
             request.BeginReply(json);
             json.WriteStartObject(request.Genome);
-            WriteTracks(json, shown);
+            WriteTracks(json, request, shown, byParent);
             json.WriteEndObject();
             json.WriteEndObject();
         });
-
-        void WriteTracks(Utf8JsonWriter json, IEnumerable<Stanza> tracks)
-        {
-            foreach (var stanza in tracks)
-            {
-                json.WriteStartObject(stanza["track"]);
-                if (stanza.ContainsKey("compositeTrack"))
-                {
-                    json.WriteString("compositeContainer", "TRUE");
-                }
-
-                foreach (var (key, value) in stanza.Where(setting => setting.Key != "track"))
-                {
-                    json.WriteString(key, key is "bigDataUrl" or "html" ? request.UrlOf(value) : value);
-                }
-
-                WriteTracks(json, byParent[stanza["track"]]);
-                json.WriteEndObject();
-            }
-        }
     }
 
     public Task ListChromosomesAsync(HttpContext context)
     {
-        var request = new UcscRequest(context.Request, api.Catalog);
-
-        // Every track has all the genome's chromosomes, so it is opened only to refuse one that is unknown or damaged.
+        var request = new UcscRequest(context.Request, UcscRequest.ChromosomesPath, api.Catalog);
         using var reader = request["track"] is { } id ? request.Dataset.OpenTrack(request.Track(id)) : null;
-        var chromosomes = request.Dataset.Genome.Chromosomes.ToList();
+        var all = request.Dataset.Genome.Chromosomes.Select(chromosome => (chromosome.Name, chromosome.Length));
+        var chromosomes = (reader?.Chromosomes ?? all).ToList();
         return context.SendJsonAsync(json =>
         {
             request.BeginReply(json);
@@ -62,7 +45,11 @@ internal sealed class UcscRoutes(TrackApi api)
 
             json.WriteNumber("chromCount", chromosomes.Count);
             json.WriteStartObject("chromosomes");
-            chromosomes.ForEach(chromosome => json.WriteNumber(chromosome.Name, chromosome.Length));
+            foreach (var (name, length) in chromosomes)
+            {
+                json.WriteNumber(name, length);
+            }
+
             json.WriteEndObject();
             json.WriteEndObject();
         });
@@ -70,23 +57,53 @@ internal sealed class UcscRoutes(TrackApi api)
 
     public Task GetDataAsync(HttpContext context)
     {
-        var data = new UcscData(new UcscRequest(context.Request, api.Catalog));
+        var data = new UcscData(new UcscRequest(context.Request, UcscRequest.DataPath, api.Catalog));
         var pieces = data.Pieces(whenCutShort: () => context.Response.StatusCode = StatusCodes.Status206PartialContent);
         return context.StreamAsync(pieces, Replies.JsonType, api.Heavy);
     }
 
-    // From the hub itself, which alone knows the containers and all settings.
-    private static List<Stanza> TrackStanzas(Dataset dataset)
+    private static void WriteTracks(
+        Utf8JsonWriter json, UcscRequest request, IEnumerable<Stanza> tracks, ILookup<string?, Stanza> byParent)
     {
-        using var file = HubFiles.OpenEntry(dataset.Folder, DatasetLayout.Hub);
-        using var reader = new StreamReader(new FileStream(file, FileAccess.Read));
-        return
-        [
-            .. from text in reader.ReadToEnd().Split("\n\n")
-               let lines = text.Split('\n').Select(line => line.Trim().Split(' ', 2)).Where(words => words.Length == 2)
-               let stanza = lines.DistinctBy(words => words[0]).ToDictionary(words => words[0], words => words[1])
-               where stanza.ContainsKey("track")
-               select stanza,
-        ];
+        foreach (var stanza in tracks)
+        {
+            json.WriteStartObject(stanza["track"]);
+            if (stanza.ContainsKey("compositeTrack"))
+            {
+                json.WriteString("compositeContainer", "TRUE");
+            }
+
+            foreach (var (key, value) in stanza.Where(setting => setting.Key != "track"))
+            {
+                json.WriteString(key, key is "bigDataUrl" or "html" ? request.UrlOf(value) : value);
+            }
+
+            WriteTracks(json, request, byParent[stanza["track"]], byParent);
+            json.WriteEndObject();
+        }
+    }
+
+    // From the hub itself, which alone knows the containers and all settings.
+    private static async Task<List<Stanza>> TrackStanzasAsync(ServedDataset served)
+    {
+        using var file = await HubFiles.OpenEntryAsync(served, DatasetLayout.Hub);
+        var hub = new byte[file.Stamp.Length];
+        file.Read(hub, start: 0);
+        var stanzas = Encoding.UTF8.GetString(hub).Split("\n\n").Select(ParseStanza);
+        return [.. stanzas.Where(stanza => stanza.ContainsKey("track"))];
+    }
+
+    private static Stanza ParseStanza(string text)
+    {
+        Stanza settings = [];
+        foreach (var line in text.Split('\n'))
+        {
+            if (line.Trim().Split(' ', 2) is [var key, var value])
+            {
+                settings.TryAdd(key, value);
+            }
+        }
+
+        return settings;
     }
 }

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using PhyloEpi.Tracks.Queries.Tables;
+using PhyloEpi.Tracks.Regions;
+using PhyloEpi.Tracks.V1;
+
+namespace PhyloEpi.Tracks.Cli.Commands;
+
+/// <summary>An option of <c>query</c>, and what it sets in one table's request. Tables may share an option.</summary>
+internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPagedRequest, ParseResult> Apply)
+{
+    public static QueryFilter[] All()
+    {
+        var categories = Names("--category", "Sites: only invariant, slow, medium or fast ones.");
+        var cellTypes = Names("--cell-type", "Sites: only these cell types' columns.");
+        var posteriors = Options.Flag(
+            "--posteriors", "Sites: add the count model's intervals and chances of u, p and m.");
+        var dynamicOnly = Options.Flag("--dynamic", "Regions: only the dynamic ones.");
+        var ranked = Options.Flag("--ranked", "Regions: the most dynamic first. Changes: the surest first.");
+        var maxGap = Options.Number(
+            "--max-gap", "Regions: call anew with this many bases at most between Cs.", 2, RegionRules.GapLimit);
+        var minLength = Options.Number("--min-length", "Regions: call anew with this least length.", 1, int.MaxValue);
+        var fastFraction = Options.Number(
+            "--fast-fraction", "Regions: call anew, dynamic above this share of fast sites.", 0.0, 1);
+        var branches = Names("--branch", "Changes: only on the branches above these cell types.");
+        var direction = new Option<string>("--direction")
+        {
+            HelpName = "gain|loss",
+            Description = "Changes: only in this direction.",
+        };
+        var maxQ = Options.Number("--max-q", "Changes: only those with a q-value up to this.", 0.0, 1);
+        return
+        [
+            Of(categories, (SitesRequest request, string[] names) => request.Categories.Add(names)),
+            Of(cellTypes, (SitesRequest request, string[] names) => request.CellTypes.Add(names)),
+            Of(posteriors, (SitesRequest request, bool wanted) => request.Posteriors = wanted),
+            Of(dynamicOnly, (RegionsRequest request, bool wanted) => request.DynamicOnly = wanted),
+            Of(ranked, (RegionsRequest request, bool wanted) => request.Ranked = wanted),
+            Of(maxGap, (RegionsRequest request, int bases) => request.MaxGap = bases),
+            Of(minLength, (RegionsRequest request, int bases) => request.MinLength = bases),
+            Of(fastFraction, (RegionsRequest request, double share) => request.FastFraction = share),
+            Of(branches, (ChangesRequest request, string[] names) => request.Branches.Add(names)),
+            Of(direction, (ChangesRequest request, string word) => request.Direction = word),
+            Of(maxQ, (ChangesRequest request, double qValue) => request.MaxQ = qValue),
+            Of(ranked, (ChangesRequest request, bool wanted) => request.Ranked = wanted),
+        ];
+    }
+
+    private static QueryFilter Of<TRequest, TValue>(Option<TValue> option, Action<TRequest, TValue> set)
+        where TRequest : IPagedRequest, new() =>
+        new(ResultTable.Of(new TRequest()), option, (request, parsed) => set((TRequest)request, parsed.GetValue(option)!));
+
+    private static Option<string[]> Names(string name, string description) =>
+        new(name) { HelpName = "NAME,...", Description = description };
+}

@@ -1,0 +1,86 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using PhyloEpi.Tracks.Regions;
+
+namespace PhyloEpi.Tracks.Datasets.Storage;
+
+/// <summary>
+/// Some or all rows of a shard's file in one table of sites. A column is read when it is first asked for. Its span
+/// begins with the first of those rows, and is valid until the file is disposed of.
+/// </summary>
+public abstract class ShardFile : IDisposable
+{
+    private protected const int KeyColumns = 2;
+
+    private const int StartColumn = 1;
+    private const int BlockRows = ColumnFile.BlockRows;
+
+    private readonly int firstRow;
+    private readonly int rowCount;
+
+    // By column, the whole blocks around the rows, in rented arrays.
+    private readonly byte[]?[] blocks;
+    private ColumnFile? file;
+
+    private protected ShardFile(ColumnFile file, Range rows)
+    {
+        this.file = file;
+        (firstRow, rowCount) = rows.GetOffsetAndLength(file.Rows);
+        blocks = new byte[file.Columns][];
+    }
+
+    /// <summary>The 0-based position of each site's C, ascending.</summary>
+    public ReadOnlySpan<int> Starts => Values<int>(StartColumn);
+
+    private ColumnFile File => file ?? throw new ObjectDisposedException(GetType().Name);
+
+    public void Dispose()
+    {
+        Interlocked.Exchange(ref file, null)?.Dispose();
+        for (var column = 0; column < blocks.Length; column++)
+        {
+            if (blocks[column] is { } rented)
+            {
+                blocks[column] = null;
+                ArrayPool<byte>.Shared.Return(rented);
+            }
+        }
+
+        GC.SuppressFinalize(this);
+    }
+
+    internal static bool Holds(ColumnFile file, Shard shard) =>
+        file.Rows == shard.Sites && file.Columns > StartColumn && file.BlockHeads(StartColumn)[0] == shard.Span.Start;
+
+    /// <summary>Rows that take in every site that shares a base with the span, and up to a block more at each end.</summary>
+    internal static Range RowsAround(ColumnFile file, Interval span)
+    {
+        var heads = file.BlockHeads(StartColumn);
+        var (firstInside, end) = span.SitesOverlapping(heads);
+        return (Math.Max(0, firstInside - 1) * BlockRows)..Math.Min(file.Rows, end * BlockRows);
+    }
+
+    private protected static void Write(Stream stream, Chromosome chromosome, int[] starts, IEnumerable<Column> columns)
+    {
+        var chrom = Column.Labelled("chrom", new byte[starts.Length], [chromosome.Name]);
+        Column.Write(stream, [chrom, Column.Of("start", starts), .. columns]);
+    }
+
+    private protected ReadOnlySpan<T> Values<T>(int column)
+        where T : unmanaged
+    {
+        var bytes = (column < blocks.Length ? blocks[column] : null) ?? Read(column);
+        return MemoryMarshal.Cast<byte, T>(bytes).Slice(firstRow % BlockRows, rowCount);
+    }
+
+    private byte[] Read(int column)
+    {
+        var firstBlock = firstRow / BlockRows;
+        var endBlock = (firstRow + rowCount + BlockRows - 1) / BlockRows;
+        var size = (Math.Min(File.Rows, endBlock * BlockRows) - (firstBlock * BlockRows)) * File.WidthOf(column);
+        var bytes = ArrayPool<byte>.Shared.Rent(size);
+        File.ReadBlocks(column, firstBlock, bytes.AsSpan(0, size));
+        blocks[column] = bytes;
+        return bytes;
+    }
+}

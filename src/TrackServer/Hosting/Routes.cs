@@ -1,0 +1,103 @@
+using Grpc.HealthCheck;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Routing.Patterns;
+using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.TrackServer.Api;
+using PhyloEpi.Tracks.TrackServer.Calls;
+using PhyloEpi.Tracks.TrackServer.Files;
+using PhyloEpi.Tracks.TrackServer.Monitoring;
+using PhyloEpi.Tracks.TrackServer.Ucsc;
+
+namespace PhyloEpi.Tracks.TrackServer.Hosting;
+
+/// <summary>Every path of the server. Their shapes differ, so a dataset may be named v1, list or metrics.</summary>
+internal static class Routes
+{
+    public static void Map(IEndpointRouteBuilder routes, TrackApi api, RequestMetrics metrics, ServerOptions options)
+    {
+        MapFiles(routes, new HubFiles(api.Catalog, options));
+        MapPages(routes, new Pages(api.Catalog));
+        MapApi(routes, new ApiRoutes(api));
+        MapUcsc(routes, new UcscRoutes(api));
+        MapDescriptions(routes);
+
+        routes.MapHealthChecks("/healthz", new() { ResponseWriter = DatasetHealth.SendAsync })
+            .WithMetadata(new RouteKind("health") { IsOpen = true });
+        routes.Add("/metrics", new("metrics"), metrics.SendAsync);
+
+        routes.MapGrpcService<GrpcTrackService>().WithMetadata(RouteKind.Contract);
+        routes.MapGrpcService<HealthServiceImpl>().WithMetadata(RouteKind.Grpc with { IsOpen = true });
+        routes.MapGrpcReflectionService().WithMetadata(RouteKind.Grpc);
+        routes.MapFallback("{**path}", _ => throw HttpFailure.NoSuchPath()).WithMetadata(RouteKind.Unknown);
+    }
+
+    private static void MapFiles(IEndpointRouteBuilder routes, HubFiles files)
+    {
+        routes.Add($"/{{dataset}}/{DatasetLayout.Data}/{{part}}/{{file}}", new("data"), files.SendDataAsync);
+        foreach (var name in new[] { DatasetLayout.Hub, DatasetLayout.Manifest })
+        {
+            routes.Add($"/{{dataset}}/{name}", new("hub"), context => files.SendEntryAsync(context, name));
+        }
+    }
+
+    private static void MapPages(IEndpointRouteBuilder routes, Pages pages)
+    {
+        var page = new RouteKind("page");
+        routes.Add("/", page, pages.SendHomeAsync);
+        routes.Add("/{dataset}", page, pages.RedirectToViewer);
+        foreach (var name in Pages.AssetNames)
+        {
+            routes.Add($"/static/{name}", page, context => Pages.SendAssetAsync(context, name));
+        }
+
+        var policies = new RouteValueDictionary { ["dataset"] = new EndsInSlash() };
+        var viewer = RoutePatternFactory.Parse("/{dataset}", defaults: null, policies);
+        routes.Map(viewer, pages.SendViewerAsync).WithMetadata(page).WithOrder(-1);
+    }
+
+    private static void MapApi(IEndpointRouteBuilder routes, ApiRoutes api)
+    {
+        var download = new RouteKind("download");
+        foreach (var call in JsonCall.All)
+        {
+            routes.Add(call.Path, new(call.Method.Name) { TakesPost = true }, context => api.AnswerAsync(context, call));
+            if (call.Method.IsServerStreaming)
+            {
+                routes.Add(
+                    call.DownloadPath, download with { TakesPost = true }, context => api.SendTableAsync(context, call));
+            }
+        }
+
+        routes.Add(ApiRoutes.TrackDownloadPath, download, api.SendTrackAsync);
+    }
+
+    private static void MapUcsc(IEndpointRouteBuilder routes, UcscRoutes ucsc)
+    {
+        routes.Add(UcscRequest.TracksPath, new("ucsc"), ucsc.ListTracksAsync);
+        routes.Add(UcscRequest.ChromosomesPath, new("ucsc"), ucsc.ListChromosomesAsync);
+        routes.Add(UcscRequest.DataPath, new("ucsc"), ucsc.GetDataAsync);
+    }
+
+    private static void MapDescriptions(IEndpointRouteBuilder routes)
+    {
+        var description = new RouteKind("description");
+        routes.Add("/v1/tracks.proto", description, context => context.SendTextAsync(ProtoSource.Text));
+        foreach (var prefix in new[] { "", "/v1" })
+        {
+            routes.Add($"{prefix}/service-info", description, ServiceInfo.SendAsync);
+            routes.Add($"{prefix}/openapi.json", description, OpenApi.SendAsync);
+        }
+    }
+
+    private static void Add(this IEndpointRouteBuilder routes, string pattern, RouteKind kind, RequestDelegate answer) =>
+        routes.Map(pattern, answer).WithMetadata(kind);
+
+    // Routing alone takes /blood and /blood/ for the same path.
+    private sealed class EndsInSlash : IRouteConstraint
+    {
+        public bool Match(
+            HttpContext? httpContext, IRouter? route, string routeKey, RouteValueDictionary values,
+            RouteDirection routeDirection) => httpContext?.Request.Path.Value?.EndsWith('/') == true;
+    }
+}
