@@ -11,7 +11,9 @@ public sealed record CalibrationBin(int Scored, double Predicted, double Observe
 
     internal static CalibrationBin[] Of(IEnumerable<(PerState Chances, MethylationState Truth)> forecasts)
     {
-        var (scored, chances, hits) = (new int[Bins], new double[Bins], new double[Bins]);
+        var scored = new int[Bins];
+        var chances = new double[Bins];
+        var hits = new double[Bins];
         foreach (var (forecast, truth) in forecasts)
         {
             var chance = forecast[(int)forecast.Likeliest()];

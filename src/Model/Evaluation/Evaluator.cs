@@ -19,7 +19,7 @@ public sealed record EvaluationOptions(StateThresholds Thresholds)
     public int Threads { get; init; } = 1;
 }
 
-/// <summary>The paper's section 3.1: hides observed states, refits without them, and asks each method for them.</summary>
+/// <summary>The paper's section 3.1: hides states, refits without them, and asks each method for them.</summary>
 public static class Evaluator
 {
     public const string Joint = "joint";
@@ -35,17 +35,23 @@ public static class Evaluator
 
     /// <summary>Null if no hidden state has another observed state at its site.</summary>
     /// <param name="advance">Hears of sites as they are done, on any thread.</param>
-    public static ImputationScores? Run(LineageTree tree, CountSource source, EvaluationOptions options, Action<long> advance)
+    public static ImputationScores? Run(
+        LineageTree tree, CountSource source, EvaluationOptions options, Action<long> advance)
     {
         var rangeLength = Math.Max(1, StatesPerRange / tree.Count / CountModel.TileLength) * CountModel.TileLength;
         SiteRange[] ranges = [.. source.Ranges(rangeLength)];
         var mask = new Mask(tree, source, ranges, options.Seed, options.Threads);
         var outcomes = Try(tree, source, ranges, mask, options, advance);
-        return outcomes.Trials.Length == 0 ? null : ImputationScores.Of(tree, options.Seed, outcomes);
+        return outcomes.Trials.Length == 0 ? null : new Scorer(tree, outcomes).Scores(options.Seed);
     }
 
     internal static Outcomes Try(
-        LineageTree tree, CountSource source, SiteRange[] ranges, Mask mask, EvaluationOptions options, Action<long> advance)
+        LineageTree tree,
+        CountSource source,
+        SiteRange[] ranges,
+        Mask mask,
+        EvaluationOptions options,
+        Action<long> advance)
     {
         var imputers = new Imputers(tree, mask.Hide(source), ranges, options);
         advance(source.SiteCount);
@@ -55,15 +61,14 @@ public static class Evaluator
             var quiz = Quiz.Of(tree, reads, range.Chromosome, mask, options.Thresholds);
             var answers = imputers.Answer(range, reads.Starts, quiz.Visible, quiz.Cells);
             advance(range.Count);
-            var trials = quiz.Cells.Select((cell, index) =>
-                new Trial(range.Chromosome, reads.Starts[cell.Site], cell.Node, quiz.Truths[index], answers.Categories[index]));
-            return (Answers: answers, Trials: trials.ToArray());
+            return (Answers: answers, Trials: quiz.Trials(range.Chromosome, reads.Starts, answers.Categories));
         });
 
+        var neighbours = Array.ConvertAll(results, result => result.Answers.Nearest);
         List<(string, Guess[])> methods =
         [
             (Joint, [.. results.SelectMany(result => result.Answers.Joint)]),
-            (Nearest, [.. NearestCpg.Guesses(Array.ConvertAll(results, result => result.Answers.Nearest), imputers.StateShares)]),
+            (Nearest, [.. NearestCpg.Guesses(neighbours, imputers.StateShares)]),
             (Majority, [.. results.SelectMany(result => result.Answers.Majority)]),
         ];
         if (options.WithCountModel)

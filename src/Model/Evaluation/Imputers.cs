@@ -4,7 +4,7 @@ using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
-/// <summary>The methods under test, fitted. They are given only the visible reads, so no hidden one can reach them.</summary>
+/// <summary>The methods under test, fitted. They get only the visible reads, so no hidden one can reach them.</summary>
 internal sealed class Imputers
 {
     private readonly LineageTree tree;
@@ -32,14 +32,19 @@ internal sealed class Imputers
     /// <param name="states">The range's visible states, by node and then site.</param>
     public Answers Answer(SiteRange range, int[] starts, MethylationState[][] states, Cell[] cells)
     {
-        var asked = Array.ConvertAll(states, column => Array.ConvertAll(cells, cell => column[cell.Site]));
-        var (classified, posteriors) = (classifier.Classify(asked), classifier.Posteriors(asked));
+        var asked = Array.ConvertAll(states, AtAskedSites);
+        var classified = classifier.Classify(asked);
+        var posteriors = classifier.Posteriors(asked);
+        var joint = cells.Select((cell, index) =>
+            new Guess(classified.States[cell.Node][index], posteriors[index].States[cell.Node]));
         return new Answers(
             classified.Categories,
-            [.. cells.Select((cell, index) => new Guess(classified.States[cell.Node][index], posteriors[index].States[cell.Node]))],
+            [.. joint],
             new NearestCpg(range.Chromosome, starts, states, cells),
             Array.ConvertAll(cells, cell => MajorityVote.At(cell, states, StateShares[cell.Node])),
             countModel is null ? null : FromCounts(countModel, range, cells));
+
+        MethylationState[] AtAskedSites(MethylationState[] column) => [.. cells.Select(cell => column[cell.Site])];
     }
 
     public static Guess[] FromCounts(CountModel model, SiteRange range, Cell[] cells)
@@ -54,6 +59,7 @@ internal sealed class Imputers
 
     private static PerState SharesOf(PatternCounts patterns, int node)
     {
+        // One site is added to each of u, p and m, so that no share is 0. The last entry takes the missing ones.
         double[] sites = [1, 1, 1, 0];
         for (var pattern = 0; pattern < patterns.Count; pattern++)
         {
@@ -79,5 +85,6 @@ internal sealed class Imputers
     }
 
     /// <summary>For the cells of one range, in their order.</summary>
-    public sealed record Answers(RateCategory[] Categories, Guess[] Joint, NearestCpg Nearest, Guess[] Majority, Guess[]? Counts);
+    public sealed record Answers(
+        RateCategory[] Categories, Guess[] Joint, NearestCpg Nearest, Guess[] Majority, Guess[]? Counts);
 }

@@ -3,7 +3,8 @@ using PhyloEpi.Tracks.Model.Paper;
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
 /// <summary>
-/// Guesses the site's commonest state in the other cell types. A tie goes to the state that the cell type has more often.
+/// Guesses the site's commonest state in the other cell types.
+/// A tie goes to the state that the cell type has more often.
 /// </summary>
 internal static class MajorityVote
 {

@@ -20,24 +20,37 @@ internal sealed class Mask
     {
         this.seed = seed;
         Lottery[] lotteries = [.. tree.Names.Select(_ => new Lottery())];
-        var observed = Work.Map(ranges, threads, range =>
-        {
-            var reads = source.Read(range);
-            return Rows.Of(tree.Count, node =>
-                lotteries[node].Enter(Tickets(reads, range.Chromosome, node).Select(cell => cell.Ticket)));
-        });
-        var hidden = Rows.Of(tree.Count, node => (int)Math.Min(MostPerCellType, observed.Sum(counts => (long)counts[node]) / OneIn));
+        var observedByRange = Work.Map(ranges, threads, EnterTickets);
+        var hidden = Rows.Of(tree.Count, HiddenCount);
         firstKeptTickets = Rows.Of(tree.Count, node => lotteries[node].TicketAt(hidden[node]));
         Count = hidden.Sum();
+
+        // Returns each node's number of observed states.
+        int[] EnterTickets(SiteRange range)
+        {
+            var reads = source.Read(range);
+            return [.. lotteries.Select((lottery, node) => lottery.Enter(Tickets(reads, range.Chromosome, node)))];
+        }
+
+        int HiddenCount(int node)
+        {
+            var observed = observedByRange.Sum(counts => (long)counts[node]);
+            return (int)Math.Min(MostPerCellType, observed / OneIn);
+        }
     }
 
     public int Count { get; }
 
     /// <summary>The sites among these reads at which the node's state is hidden.</summary>
     public int[] HiddenSites(ReadCounts reads, int chromosome, int node) =>
-        [.. Tickets(reads, chromosome, node).Where(cell => cell.Ticket < firstKeptTickets[node]).Select(cell => cell.Site)];
+    [
+        .. Tickets(reads, chromosome, node)
+            .Where(cell => cell.Ticket < firstKeptTickets[node])
+            .Select(cell => cell.Site),
+    ];
 
-    public CountSource Hide(CountSource source) => source with { Read = range => Hide(source.Read(range), range.Chromosome) };
+    public CountSource Hide(CountSource source) =>
+        source with { Read = range => Hide(source.Read(range), range.Chromosome) };
 
     /// <summary>A copy in which no replicate has any read at a hidden state, as if it had never been assayed.</summary>
     public ReadCounts Hide(ReadCounts reads, int chromosome)
@@ -53,7 +66,8 @@ internal sealed class Mask
             {
                 foreach (var sample in replicates)
                 {
-                    visible.Methylated[sample][site] = visible.Total[sample][site] = 0;
+                    visible.Methylated[sample][site] = 0;
+                    visible.Total[sample][site] = 0;
                 }
             }
         }
@@ -95,12 +109,12 @@ internal sealed class Mask
         private ulong cutoff = ulong.MaxValue;
 
         /// <summary>Returns the number of tickets.</summary>
-        public int Enter(IEnumerable<ulong> tickets)
+        public int Enter(IEnumerable<(int Site, ulong Ticket)> tickets)
         {
             var count = 0;
             lock (lowest)
             {
-                foreach (var ticket in tickets)
+                foreach (var (_, ticket) in tickets)
                 {
                     count++;
                     if (ticket < cutoff)

@@ -4,7 +4,8 @@ using PhyloEpi.Tracks.Model.Paper;
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
 /// <param name="Parameters">The free ones, and the two invariant frequencies that are counted from the data.</param>
-public sealed record ComparedModel(int RateCategories, bool HasInvariantClass, double LogLikelihood, int Parameters, bool Converged)
+public sealed record ComparedModel(
+    int RateCategories, bool HasInvariantClass, double LogLikelihood, int Parameters, bool Converged)
 {
     public double Aic => 2 * (Parameters - LogLikelihood);
 }
@@ -15,8 +16,8 @@ public sealed record ModelComparison(long Sites, IReadOnlyList<ComparedModel> Mo
     /// <param name="known">Γ+I as fitted to these very patterns, if that has been done.</param>
     public static ModelComparison Of(LineageTree tree, PatternCounts patterns, FitOptions options, ModelFit? known)
     {
-        FitOptions[] simpler =
-            [options with { RateCategories = 1, HasInvariantClass = false }, options with { HasInvariantClass = false }];
+        var gamma = options with { HasInvariantClass = false };
+        FitOptions[] simpler = [gamma with { RateCategories = 1 }, gamma];
         var full = known is { Estimation: { } estimation }
             ? Row(options, known.LogLikelihood, estimation.FreeParameters, estimation.Converged)
             : Fit(options);
@@ -25,7 +26,7 @@ public sealed record ModelComparison(long Sites, IReadOnlyList<ComparedModel> Mo
         ComparedModel Fit(FitOptions model)
         {
             var (space, optimum, _) = ModelFitter.Maximise(tree, patterns, model);
-            return Row(model, optimum.Value, space.Bounds.Count(bound => bound.Lower < bound.Upper), optimum.Converged);
+            return Row(model, optimum.Value, space.FreeParameters, optimum.Converged);
         }
     }
 

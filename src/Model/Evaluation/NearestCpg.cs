@@ -25,15 +25,17 @@ internal sealed class NearestCpg
         firsts = Rows.Of(states.Length, node => From(node, 0));
         lasts = Rows.Of(states.Length, node => Before(node, starts.Length));
 
-        Neighbour? Before(int node, int end) =>
-            states[node].AsSpan(0, end).LastIndexOfAnyExcept(MethylationState.Missing) is >= 0 and var site
-                ? new Neighbour(starts[site], states[node][site])
-                : null;
+        Neighbour? Before(int node, int end)
+        {
+            var site = states[node].AsSpan(0, end).LastIndexOfAnyExcept(MethylationState.Missing);
+            return site < 0 ? null : new Neighbour(starts[site], states[node][site]);
+        }
 
-        Neighbour? From(int node, int first) =>
-            states[node].AsSpan(first).IndexOfAnyExcept(MethylationState.Missing) is >= 0 and var offset
-                ? new Neighbour(starts[first + offset], states[node][first + offset])
-                : null;
+        Neighbour? From(int node, int first)
+        {
+            var offset = states[node].AsSpan(first).IndexOfAnyExcept(MethylationState.Missing);
+            return offset < 0 ? null : new Neighbour(starts[first + offset], states[node][first + offset]);
+        }
     }
 
     /// <summary>Where a cell type has nothing else on the chromosome, the guess is its commonest state.</summary>
@@ -44,24 +46,37 @@ internal sealed class NearestCpg
         {
             foreach (var (node, start, ownLeft, ownRight) in range.questions)
             {
-                var (left, right) = (ownLeft ?? Beyond(index, -1, node), ownRight ?? Beyond(index, 1, node));
-                var nearest = right?.Start - start < start - left?.Start ? right : left ?? right;
-                yield return new Guess(nearest?.State ?? stateShares[node].Likeliest());
+                var left = ownLeft ?? Beyond(ranges, index, step: -1, node);
+                var right = ownRight ?? Beyond(ranges, index, step: 1, node);
+                yield return new Guess(Nearer(left, right, start)?.State ?? stateShares[node].Likeliest());
             }
         }
+    }
 
-        Neighbour? Beyond(int index, int step, int node)
+    private static Neighbour? Nearer(Neighbour? left, Neighbour? right, int start)
+    {
+        if (left is null || right is null)
         {
-            for (var other = index + step; ranges.ElementAtOrDefault(other)?.chromosome == ranges[index].chromosome; other += step)
-            {
-                if ((step < 0 ? ranges[other].lasts : ranges[other].firsts)[node] is { } found)
-                {
-                    return found;
-                }
-            }
-
-            return null;
+            return left ?? right;
         }
+
+        return right.Value.Start - start < start - left.Value.Start ? right : left;
+    }
+
+    /// <summary>The first neighbour met in the chromosome's other ranges, going left (-1) or right (1).</summary>
+    private static Neighbour? Beyond(IReadOnlyList<NearestCpg> ranges, int index, int step, int node)
+    {
+        var chromosome = ranges[index].chromosome;
+        for (var other = index + step; ranges.ElementAtOrDefault(other)?.chromosome == chromosome; other += step)
+        {
+            var nearEnd = step < 0 ? ranges[other].lasts : ranges[other].firsts;
+            if (nearEnd[node] is not null)
+            {
+                return nearEnd[node];
+            }
+        }
+
+        return null;
     }
 
     private readonly record struct Neighbour(int Start, MethylationState State);

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
@@ -22,4 +23,12 @@ internal sealed record Quiz(MethylationState[][] Visible, Cell[] Cells, Methylat
         ];
         return new Quiz(visible, cells, Array.ConvertAll(cells, cell => truth[cell.Node][cell.Site]));
     }
+
+    /// <param name="starts">By site.</param>
+    /// <param name="categories">By cell.</param>
+    public Trial[] Trials(int chromosome, int[] starts, RateCategory[] categories) =>
+    [
+        .. Cells.Select((cell, index) =>
+            new Trial(chromosome, starts[cell.Site], cell.Node, Truths[index], categories[index])),
+    ];
 }

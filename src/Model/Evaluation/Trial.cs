@@ -11,7 +11,8 @@ internal readonly record struct Guess(MethylationState State, PerState? Chances 
 
 /// <summary>A hidden state, as it is scored.</summary>
 /// <param name="Category">The site's category without its hidden states.</param>
-internal readonly record struct Trial(int Chromosome, int Start, int Node, MethylationState Truth, RateCategory Category);
+internal readonly record struct Trial(
+    int Chromosome, int Start, int Node, MethylationState Truth, RateCategory Category);
 
 /// <summary>The trials in genome order, and by method's name the guess for each.</summary>
 internal sealed record Outcomes(int Hidden, Trial[] Trials, IReadOnlyList<(string Method, Guess[] Guesses)> Methods);

@@ -1,26 +1,18 @@
 namespace PhyloEpi.Tracks.Model.Paper;
 
-internal readonly record struct Bound(double Lower, double Upper)
-{
-    public double Clamp(double value) => Math.Clamp(value, Lower, Upper);
+/// <summary>A function's value at a point, and its slope along each axis.</summary>
+internal delegate (double Value, double[] Slopes) Objective(double[] point);
 
-    public bool IsAtLower(double value) => value <= Lower + 1e-9;
-
-    public bool IsAtUpper(double value) => value >= Upper - 1e-9;
-
-    public bool IsInside(double value) => !IsAtLower(value) && !IsAtUpper(value);
-}
-
-/// <param name="Curvature">The estimate of the negated Hessian, from which a search on similar data can go on.</param>
+/// <param name="Curvature">The negated Hessian as estimated, from which a search on similar data can go on.</param>
 internal sealed record Optimum(double[] Point, double Value, double[][] Curvature, bool Converged);
 
 /// <summary>
 /// Maximises a function within bounds. It is ours because it can start from a known curvature: what is learnt on a
 /// thinned sample leaves only a few passes over the whole genome.
 /// </summary>
-internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)> function, Bound[] bounds, int maxIterations)
+internal sealed class BoundedBfgs(Objective function, Bound[] bounds, int maxIterations)
 {
-    // In log-likelihood. The search ends when two steps in a row promise less than this, or than that share of the whole.
+    // The search ends when two steps in a row promise less log-likelihood than this, or than that share of the whole.
     private const double Tolerance = 1e-6;
     private const double RelativeTolerance = 1e-10;
 
@@ -29,7 +21,17 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
 
     private const double MaxStep = 1;
     private const int MaxHalvings = 25;
+    private const int MaxStalledHalvings = 3;
     private const int MaxSweeps = 500;
+
+    // Sweeps end with one that adds less than this share of their gain so far.
+    private const double SweepTolerance = 1e-8;
+
+    // Armijo's rule: a step is taken if it gains this share of what it promised.
+    private const double SufficientShare = 1e-4;
+
+    // Powell's damping counts at least this share of the drop in slope that was predicted.
+    private const double LeastDropShare = 0.2;
 
     public Optimum Maximise(double[] point, double[][] curvature)
     {
@@ -39,15 +41,17 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
         {
             var step = BestStep(point, slopes, curvature);
             var promise = Dot(slopes, step);
-            smallSteps = promise < Math.Max(Tolerance, RelativeTolerance * Math.Abs(value)) ? smallSteps + 1 : 0;
-            if (smallSteps == 2 || promise <= 0
-                || SearchLine(point, value, step, promise) is not var (nextPoint, nextValue, nextSlopes))
+            var isSmall = promise < Math.Max(Tolerance, RelativeTolerance * Math.Abs(value));
+            smallSteps = isSmall ? smallSteps + 1 : 0;
+            var isAtTop = smallSteps == 2 || promise <= 0;
+            var next = isAtTop ? null : SearchLine(point, value, step, promise);
+            if (next is null)
             {
-                return new Optimum(point, value, curvature, Converged: smallSteps > 0 || promise < StalledTolerance);
+                return new Optimum(point, value, curvature, Converged: isSmall || promise < StalledTolerance);
             }
 
-            Update(curvature, Difference(nextPoint, point), Difference(slopes, nextSlopes));
-            (point, value, slopes) = (nextPoint, nextValue, nextSlopes);
+            Update(curvature, Difference(next.Point, point), Difference(slopes, next.Slopes));
+            (point, value, slopes) = next;
         }
 
         return new Optimum(point, value, curvature, Converged: false);
@@ -78,16 +82,18 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
     private static void Update(double[][] curvature, double[] step, double[] slopeDrop)
     {
         double[] predictedDrop = [.. curvature.Select(row => Dot(row, step))];
-        var (predicted, observed) = (Dot(step, predictedDrop), Dot(step, slopeDrop));
+        var predicted = Dot(step, predictedDrop);
+        var observed = Dot(step, slopeDrop);
         if (predicted <= 0)
         {
             return;
         }
 
-        if (observed < 0.2 * predicted)
+        if (observed < LeastDropShare * predicted)
         {
-            AddScaled(slopeDrop, 1 - (0.8 * predicted / (predicted - observed)), Difference(predictedDrop, slopeDrop));
-            observed = 0.2 * predicted;
+            var observedWeight = (1 - LeastDropShare) * predicted / (predicted - observed);
+            AddScaled(slopeDrop, 1 - observedWeight, Difference(predictedDrop, slopeDrop));
+            observed = LeastDropShare * predicted;
         }
 
         foreach (var (axis, row) in curvature.Index())
@@ -108,7 +114,8 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
             var gain = 0.0;
             for (var axis = 0; axis < point.Length; axis++)
             {
-                var wanted = Math.Clamp(step[axis] + (remainingSlopes[axis] / curvature[axis][axis]), -MaxStep, MaxStep);
+                var toTop = step[axis] + (remainingSlopes[axis] / curvature[axis][axis]);
+                var wanted = Math.Clamp(toTop, -MaxStep, MaxStep);
                 var move = bounds[axis].Clamp(point[axis] + wanted) - point[axis] - step[axis];
                 gain += move * remainingSlopes[axis];
                 step[axis] += move;
@@ -116,7 +123,7 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
             }
 
             totalGain += gain;
-            if (gain <= 1e-8 * totalGain)
+            if (gain <= SweepTolerance * totalGain)
             {
                 break;
             }
@@ -125,19 +132,25 @@ internal sealed class BoundedBfgs(Func<double[], (double Value, double[] Slopes)
         return step;
     }
 
-    private (double[] Point, double Value, double[] Slopes)? SearchLine(double[] point, double value, double[] step, double promise)
+    /// <summary>Halves the step until it gains enough; null if it never does.</summary>
+    private Position? SearchLine(double[] point, double value, double[] step, double promise)
     {
-        var halvings = promise < StalledTolerance ? 3 : MaxHalvings;
-        for (var share = 1.0; halvings-- > 0; share /= 2)
+        var halvings = promise < StalledTolerance ? MaxStalledHalvings : MaxHalvings;
+        var share = 1.0;
+        for (var halving = 0; halving < halvings; halving++)
         {
             double[] trial = [.. point.Select((start, axis) => bounds[axis].Clamp(start + (share * step[axis])))];
             var (trialValue, trialSlopes) = function(trial);
-            if (trialValue > value + (1e-4 * share * promise))
+            if (trialValue > value + (SufficientShare * share * promise))
             {
-                return (trial, trialValue, trialSlopes);
+                return new Position(trial, trialValue, trialSlopes);
             }
+
+            share /= 2;
         }
 
         return null;
     }
+
+    private sealed record Position(double[] Point, double Value, double[] Slopes);
 }

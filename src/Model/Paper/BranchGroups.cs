@@ -20,13 +20,23 @@ internal sealed record BranchGroups(IReadOnlyList<int[]> Determined, IReadOnlyLi
         }
 
         // Under a reversible model, branches that split the observed nodes in the same way act as one.
-        var observed = observedBefore[^1];
-        var bySplit = tree.Branches.ToLookup(node =>
+        var bySplit = tree.Branches.ToLookup(
+            node => SplitOf(observedBefore[node], observedBefore[tree.SubtreeEnd(node)], observedBefore[^1]));
+        var determined = bySplit.Where(group => group.Key is not null).Select(group => group.ToArray());
+        return new BranchGroups([.. determined], [.. bySplit[null]]);
+    }
+
+    /// <summary>
+    /// Names a split by the range of observed nodes on the side that lacks the first of them; null if a side is empty.
+    /// </summary>
+    /// <param name="first">With <paramref name="end"/>, the range below the branch.</param>
+    private static (int First, int End)? SplitOf(int first, int end, int observed)
+    {
+        if (end == first || end - first == observed)
         {
-            var (first, end) = (observedBefore[node], observedBefore[tree.SubtreeEnd(node)]);
-            return end == first || end - first == observed ? default : first == 0 ? (end, observed) : (first, end);
-        });
-        return new BranchGroups(
-            [.. bySplit.Where(group => group.Key != default).Select(group => group.ToArray())], [.. bySplit[default]]);
+            return null;
+        }
+
+        return first == 0 ? (end, observed) : (first, end);
     }
 }

@@ -9,10 +9,11 @@ internal sealed class BranchTransitions
 
     public BranchTransitions(LineageTree tree, ModelParameters parameters)
     {
-        (Tree, Parameters) = (tree, parameters);
+        Tree = tree;
+        Parameters = parameters;
         Matrix = new RateMatrix(parameters.Equilibrium, parameters.Exchangeabilities);
         Rates = parameters.Rates();
-        byCategory = [.. Rates.Select(rate => parameters.BranchLengths.Select(length => Matrix.Transitions(rate * length)).ToArray())];
+        byCategory = Array.ConvertAll(Rates, AtRate);
     }
 
     public LineageTree Tree { get; }
@@ -25,4 +26,7 @@ internal sealed class BranchTransitions
 
     /// <summary>By child node.</summary>
     public ReadOnlySpan<StateMatrix> In(int category) => byCategory[category];
+
+    private StateMatrix[] AtRate(double rate) =>
+        [.. Parameters.BranchLengths.Select(length => Matrix.Transitions(rate * length))];
 }

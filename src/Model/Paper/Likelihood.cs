@@ -5,7 +5,11 @@ namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>The slope of the log-likelihood in each parameter, every entry of π and a taken as free.</summary>
 internal sealed record Gradient(
-    double InvariantFraction, double GammaShape, PerState Equilibrium, Exchangeabilities Exchangeabilities, double[] BranchLengths);
+    double InvariantFraction,
+    double GammaShape,
+    PerState Equilibrium,
+    Exchangeabilities Exchangeabilities,
+    double[] BranchLengths);
 
 /// <summary>The log-likelihood of counted patterns, with its exact gradient.</summary>
 internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int threads = 1)
@@ -27,9 +31,11 @@ internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int t
     private Expectations Expect(BranchTransitions model, int chunk)
     {
         var kernel = new PruningKernel(model);
-        Vector<double> logLikelihood = default, invariantSites = default;
+        var logLikelihood = Vector<double>.Zero;
+        var invariantSites = Vector<double>.Zero;
         StateLanes rootStates = default;
-        for (var block = chunk * BlocksPerChunk; block < Math.Min(blocks.Count, (chunk + 1) * BlocksPerChunk); block++)
+        var endBlock = Math.Min(blocks.Count, (chunk + 1) * BlocksPerChunk);
+        for (var block = chunk * BlocksPerChunk; block < endBlock; block++)
         {
             var weights = blocks.Weights(block);
             kernel.Ascend(blocks.Allowed(block));
@@ -41,7 +47,8 @@ internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int t
 
             for (var category = 0; category < model.Rates.Length; category++)
             {
-                foreach (ref readonly var root in kernel.Descend(category, weights)[..weights.Length])
+                var rootPosteriors = kernel.Descend(category, weights)[..weights.Length];
+                foreach (ref readonly var root in rootPosteriors)
                 {
                     rootStates += root;
                 }
@@ -50,19 +57,24 @@ internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int t
 
         var transitions = Enumerable.Range(0, model.Rates.Length * tree.Count)
             .Select(at => kernel.TransitionGradient(at / tree.Count, at % tree.Count));
-        return new Expectations(Vector.Sum(logLikelihood), Vector.Sum(invariantSites), rootStates.SumOfLanes(), [.. transitions]);
+        return new Expectations(
+            Vector.Sum(logLikelihood), Vector.Sum(invariantSites), rootStates.SumOfLanes(), [.. transitions]);
     }
 
+    // "inX" is the slope of the log-likelihood in X.
     private Gradient ChainRule(BranchTransitions model, Expectations expected)
     {
         var parameters = model.Parameters;
         var rateSlopes = GammaRates.Slopes(parameters.GammaShape, parameters.RateCategories);
-        var (inShape, inLengths, inGenerator) = (0.0, new double[tree.Count], default(StateMatrix));
+        var inShape = 0.0;
+        var inLengths = new double[tree.Count];
+        StateMatrix inGenerator = default;
         foreach (var (category, rate) in model.Rates.Index())
         {
             foreach (var node in tree.Branches)
             {
-                var (length, inTransitions) = (parameters.BranchLengths[node], expected.InTransitions[(category * tree.Count) + node]);
+                var length = parameters.BranchLengths[node];
+                var inTransitions = expected.InTransitions[(category * tree.Count) + node];
                 var inScaledLength = inTransitions.Dot(model.Matrix.Generator * model.In(category)[node]);
                 inLengths[node] += inScaledLength * rate;
                 inShape += inScaledLength * length * rateSlopes[category];
@@ -72,17 +84,19 @@ internal sealed class Likelihood(LineageTree tree, PatternCounts patterns, int t
 
         var (inEquilibrium, inExchangeabilities) = model.Matrix.GradientInParameters(inGenerator);
         var fraction = parameters.InvariantFraction;
-        return new Gradient(
-            fraction == 0 ? 0 : (expected.InvariantSites / fraction) - (expected.RootStates.Sum() / (1 - fraction)),
-            inShape,
-            PerState.From(state => inEquilibrium[state] + (expected.RootStates[state] / parameters.Equilibrium[state])),
-            inExchangeabilities,
-            inLengths);
+        var variableSites = expected.RootStates.Sum();
+        var inFraction = fraction == 0 ? 0 : (expected.InvariantSites / fraction) - (variableSites / (1 - fraction));
+
+        // π shapes the generator, and is also the root's prior.
+        var inPrior = PerState.From(state => expected.RootStates[state] / parameters.Equilibrium[state]);
+        var inBoth = PerState.From(state => inEquilibrium[state] + inPrior[state]);
+        return new Gradient(inFraction, inShape, inBoth, inExchangeabilities, inLengths);
     }
 
     /// <param name="RootStates">Expected variable sites, by the root's state.</param>
     /// <param name="InTransitions">By category and then node.</param>
-    private sealed record Expectations(double LogLikelihood, double InvariantSites, PerState RootStates, StateMatrix[] InTransitions)
+    private sealed record Expectations(
+        double LogLikelihood, double InvariantSites, PerState RootStates, StateMatrix[] InTransitions)
     {
         public Expectations Plus(Expectations other) => new(
             LogLikelihood + other.LogLikelihood,

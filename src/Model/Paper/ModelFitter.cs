@@ -9,7 +9,8 @@ public static class ModelFitter
     private const int WarmUpPatterns = 6000;
     private const int Growth = 16;
 
-    // Samples that are unrelated give a flat likelihood and millions of patterns. Such a fit ends, and says that it has not converged.
+    // Samples that are unrelated give a flat likelihood and millions of patterns.
+    // Such a fit ends after visiting this many states, and says that it has not converged.
     private const double MostStates = 2e9;
     private const int LeastIterations = 50;
 
@@ -20,10 +21,15 @@ public static class ModelFitter
     {
         var (space, optimum, objective) = Maximise(tree, patterns, options);
         var affordable = patterns.Thinned(StandardErrors.AffordablePatterns(tree));
-        var errors = StandardErrors.At(
-            optimum.Point, space, affordable == patterns ? objective : Objective(tree, affordable, space, options));
-        var estimation = FitDiagnosis.Of(tree, space, optimum, errors);
-        return new ModelFit(space.ParametersAt(optimum.Point), optimum.Value, patterns.Sites, patterns.Count, estimation);
+        if (affordable != patterns)
+        {
+            objective = ObjectiveOf(tree, affordable, space, options);
+        }
+
+        var errors = new StandardErrors(optimum.Point, space, objective).OfParameters();
+        var estimation = new FitDiagnosis(tree, space, optimum, errors).Summarise();
+        var parameters = space.ParametersAt(optimum.Point);
+        return new ModelFit(parameters, optimum.Value, patterns.Sites, patterns.Count, estimation);
     }
 
     /// <summary>The likelihood of given parameters, with nothing fitted.</summary>
@@ -34,22 +40,19 @@ public static class ModelFitter
     }
 
     /// <summary>The search alone, without standard errors.</summary>
-    internal static (ParameterSpace Space, Optimum Optimum, Func<double[], (double, double[])> Objective) Maximise(
+    internal static (ParameterSpace Space, Optimum Optimum, Objective Objective) Maximise(
         LineageTree tree, PatternCounts patterns, FitOptions options)
     {
         var space = new ParameterSpace(tree, BranchGroups.Of(tree, patterns), InvariantFrequencies(patterns), options);
-        var warmUp = new BoundedBfgs(
-            Objective(tree, patterns.Thinned(WarmUpPatterns), space, options), space.Bounds, options.MaxIterations);
-        var optimum = Starts
-            .Select(start => warmUp.Maximise(space.Start(start.InvariantFraction, start.Shape), RoughCurvature(space, patterns)))
-            .MaxBy(candidate => candidate.Value)!;
+        var optimum = BestStart(tree, patterns, space, options);
         for (var size = Growth * WarmUpPatterns; ; size *= Growth)
         {
+            // A sample of a quarter or more would save too little.
             var sample = size < patterns.Count / 4 ? patterns.Thinned(size) : patterns;
-            var objective = Objective(tree, sample, space, options);
-            var iterations = Math.Min(
-                options.MaxIterations, Math.Max(LeastIterations, MostStates / ((double)sample.Count * tree.Count)));
-            optimum = new BoundedBfgs(objective, space.Bounds, (int)iterations).Maximise(optimum.Point, optimum.Curvature);
+            var objective = ObjectiveOf(tree, sample, space, options);
+            var affordable = Math.Max(LeastIterations, MostStates / ((double)sample.Count * tree.Count));
+            var search = new BoundedBfgs(objective, space.Bounds, (int)Math.Min(options.MaxIterations, affordable));
+            optimum = search.Maximise(optimum.Point, optimum.Curvature);
             if (sample == patterns)
             {
                 return (space, optimum, objective);
@@ -57,7 +60,9 @@ public static class ModelFitter
         }
     }
 
-    /// <summary>The shares of u, p and m among complete constant sites; failing those, among sites constant where observed.</summary>
+    /// <summary>
+    /// The shares of u, p and m among complete constant sites; failing those, among sites constant where observed.
+    /// </summary>
     internal static PerState InvariantFrequencies(PatternCounts patterns)
     {
         const int MissingBit = 1 << (int)MethylationState.Missing;
@@ -77,10 +82,21 @@ public static class ModelFitter
 
         var complete = PerState.From(state => sitesByStatesSeen[1 << state]);
         var withGaps = PerState.From(state => sitesByStatesSeen[(1 << state) | MissingBit]);
-        return (complete.Sum() > 0 ? complete : withGaps.Sum() > 0 ? withGaps : new PerState(1, 1, 1)).Normalised();
+        PerState[] candidates = [complete, withGaps, new PerState(1, 1, 1)];
+        return candidates.First(sites => sites.Sum() > 0).Normalised();
     }
 
-    private static Func<double[], (double, double[])> Objective(
+    private static Optimum BestStart(LineageTree tree, PatternCounts patterns, ParameterSpace space, FitOptions options)
+    {
+        var objective = ObjectiveOf(tree, patterns.Thinned(WarmUpPatterns), space, options);
+        var search = new BoundedBfgs(objective, space.Bounds, options.MaxIterations);
+        return Starts
+            .Select(start => space.Start(start.InvariantFraction, start.Shape))
+            .Select(point => search.Maximise(point, space.RoughCurvature(patterns.Sites)))
+            .MaxBy(optimum => optimum.Value)!;
+    }
+
+    private static Objective ObjectiveOf(
         LineageTree tree, PatternCounts patterns, ParameterSpace space, FitOptions options)
     {
         var likelihood = new Likelihood(tree, patterns, options.Threads);
@@ -90,18 +106,5 @@ public static class ModelFitter
             var (value, gradient) = likelihood.At(parameters);
             return (value, space.SlopesAt(point, parameters, gradient));
         };
-    }
-
-    private static double[][] RoughCurvature(ParameterSpace space, PatternCounts patterns)
-    {
-        var (axes, sites) = (space.Bounds.Length, patterns.Sites);
-        double[][] curvature = [.. Enumerable.Range(0, axes).Select(_ => new double[axes])];
-        for (var axis = 0; axis < axes; axis++)
-        {
-            curvature[axis][axis] =
-                sites * (axis == ParameterSpace.InvariantAxis ? 2 : axis < ParameterSpace.AxisOfGroup(0) ? 0.2 : 0.05);
-        }
-
-        return curvature;
     }
 }

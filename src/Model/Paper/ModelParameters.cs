@@ -10,8 +10,15 @@ public readonly record struct PerState(double U, double P, double M)
     public PerState Normalised() => new(U / Sum(), P / Sum(), M / Sum());
 
     /// <summary>The state with the largest number; the first, in a tie.</summary>
-    public MethylationState Likeliest() =>
-        U >= P && U >= M ? MethylationState.Unmethylated : P >= M ? MethylationState.Partial : MethylationState.Methylated;
+    public MethylationState Likeliest()
+    {
+        if (U >= P && U >= M)
+        {
+            return MethylationState.Unmethylated;
+        }
+
+        return P >= M ? MethylationState.Partial : MethylationState.Methylated;
+    }
 
     internal static PerState From(Func<int, double> value) => new(value(0), value(1), value(2));
 }
@@ -49,8 +56,10 @@ public sealed record ModelParameters(
     public double VisibleChange(int node)
     {
         var matrix = new RateMatrix(Equilibrium, Exchangeabilities);
-        var unchanged = Rates().Select(rate => matrix.Transitions(rate * BranchLengths[node]))
-            .Average(transitions => PerState.From(state => Equilibrium[state] * transitions[state][state]).Sum());
+        var unchanged = Rates().Average(rate => UnchangedShare(matrix.Transitions(rate * BranchLengths[node])));
         return (1 - InvariantFraction) * (1 - unchanged);
     }
+
+    private double UnchangedShare(StateMatrix transitions) =>
+        PerState.From(state => Equilibrium[state] * transitions[state][state]).Sum();
 }

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>
-/// Which lanes of a vector may be in each state: a byte for each state, a bit for each lane. A missing state allows all three.
+/// Which lanes of a vector may be in each state: a byte for each state, a bit for each lane.
+/// A missing state allows all three.
 /// </summary>
 internal readonly record struct AllowedLanes(uint Bits)
 {
@@ -25,7 +26,7 @@ internal sealed class PatternBlocks
     private readonly uint[] allowed;
     private readonly double[] weights;
 
-    /// <param name="order">The patterns to take. Spare lanes of the last block repeat the last pattern and weigh nothing.</param>
+    /// <param name="order">The patterns to take. Spare lanes repeat the last pattern and weigh nothing.</param>
     public PatternBlocks(PatternCounts patterns, int[] order)
     {
         nodes = patterns.Nodes;
@@ -38,7 +39,9 @@ internal sealed class PatternBlocks
         {
             weights[index] = index < order.Length ? patterns.Weight(order[index]) : 0;
             patterns.Unpack(order[Math.Min(index, order.Length - 1)], states);
-            var (first, lane) = ((index / Patterns * nodes * Vectors) + (index / Lanes % Vectors), index % Lanes);
+            var (block, placeInBlock) = Math.DivRem(index, Patterns);
+            var (vector, lane) = Math.DivRem(placeInBlock, Lanes);
+            var first = (block * nodes * Vectors) + vector;
             for (var node = 0; node < states.Length; node++)
             {
                 allowed[first + (node * Vectors)] |= firstLaneByState[(int)states[node]] << lane;

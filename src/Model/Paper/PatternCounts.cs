@@ -5,6 +5,8 @@ namespace PhyloEpi.Tracks.Model.Paper;
 /// <summary>The distinct patterns of states over a tree's nodes, and how many sites show each.</summary>
 public sealed class PatternCounts(int nodes)
 {
+    private const int BitsPerNode = 2;
+    private const ulong NodeMask = 0b11;
     private const int NodesPerWord = 32;
     private const int FirstCapacity = 256;
 
@@ -27,10 +29,13 @@ public sealed class PatternCounts(int nodes)
         var siteKeys = new ulong[states[0].Length * words];
         for (var node = 0; node < nodes; node++)
         {
-            var (column, shift) = (states[node], 2 * (node % NodesPerWord));
-            for (int site = 0, word = node / NodesPerWord; site < column.Length; site++, word += words)
+            var column = states[node];
+            var word = node / NodesPerWord;
+            var shift = BitsPerNode * (node % NodesPerWord);
+            foreach (var state in column)
             {
-                siteKeys[word] |= (ulong)column[site] << shift;
+                siteKeys[word] |= (ulong)state << shift;
+                word += words;
             }
         }
 
@@ -53,16 +58,24 @@ public sealed class PatternCounts(int nodes)
 
     internal double Weight(int pattern) => weights[pattern];
 
-    internal MethylationState State(int pattern, int node) =>
-        (MethylationState)((keys[(pattern * words) + (node / NodesPerWord)] >> (2 * (node % NodesPerWord))) & 3);
+    internal MethylationState State(int pattern, int node)
+    {
+        var word = keys[(pattern * words) + (node / NodesPerWord)];
+        return (MethylationState)((word >> (BitsPerNode * (node % NodesPerWord))) & NodeMask);
+    }
 
     internal void Unpack(int pattern, Span<MethylationState> states)
     {
-        var (key, word) = (pattern * words, 0UL);
-        for (var node = 0; node < states.Length; node++, word >>= 2)
+        var word = 0UL;
+        for (var node = 0; node < states.Length; node++)
         {
-            word = node % NodesPerWord == 0 ? keys[key++] : word;
-            states[node] = (MethylationState)(word & 3);
+            if (node % NodesPerWord == 0)
+            {
+                word = keys[(pattern * words) + (node / NodesPerWord)];
+            }
+
+            states[node] = (MethylationState)(word & NodeMask);
+            word >>= BitsPerNode;
         }
     }
 
@@ -93,13 +106,7 @@ public sealed class PatternCounts(int nodes)
             return this;
         }
 
-        var common = 1.0;
-        var weightGroups = weights.Take(Count).CountBy(weight => weight).OrderBy(group => group.Key).ToArray();
-        while (weightGroups.Sum(group => group.Value * Math.Min(1, group.Key / common)) > size)
-        {
-            common *= 1.1;
-        }
-
+        var common = CommonWeight(size);
         var thinned = new PatternCounts(nodes);
         for (var pattern = 0; pattern < Count; pattern++)
         {
@@ -125,6 +132,20 @@ public sealed class PatternCounts(int nodes)
         return hash;
     }
 
+    /// <summary>The weight from which a pattern is always kept, if at most so many are to be kept on average.</summary>
+    private double CommonWeight(int size)
+    {
+        const double Growth = 1.1;
+        var patternsByWeight = weights.Take(Count).CountBy(weight => weight).OrderBy(group => group.Key).ToArray();
+        var common = 1.0;
+        while (patternsByWeight.Sum(group => group.Value * Math.Min(1, group.Key / common)) > size)
+        {
+            common *= Growth;
+        }
+
+        return common;
+    }
+
     private ReadOnlySpan<ulong> Key(int pattern) => keys.AsSpan(pattern * words, words);
 
     private int Add(ReadOnlySpan<ulong> key, double weight)
@@ -138,7 +159,8 @@ public sealed class PatternCounts(int nodes)
         if (slot == 0)
         {
             key.CopyTo(keys.AsSpan(Count * words));
-            slot = ++Count;
+            Count++;
+            slot = Count;
         }
 
         weights[slot - 1] += weight;

@@ -73,8 +73,11 @@ internal sealed class PruningKernel(BranchTransitions model)
             var gradient = transitionGradients[category][node];
             for (var vector = 0; vector < Vectors; vector++)
             {
-                var (outside, inside) = (parent[vector] / messages[vector], below[vector]);
-                gradient = new(gradient.FromU + (inside * outside.U), gradient.FromP + (inside * outside.P),
+                var outside = parent[vector] / messages[vector];
+                var inside = below[vector];
+                gradient = new TransitionLanes(
+                    gradient.FromU + (inside * outside.U),
+                    gradient.FromP + (inside * outside.P),
                     gradient.FromM + (inside * outside.M));
                 own[vector] = transitions.After(outside) * inside;
             }
@@ -85,28 +88,41 @@ internal sealed class PruningKernel(BranchTransitions model)
         return nodePosteriors;
     }
 
-    /// <summary>The gradient of the weighted log-likelihood in a branch's transition probabilities, over all blocks so far.</summary>
+    /// <summary>
+    /// The gradient of the weighted log-likelihood in a branch's transition probabilities, over all blocks so far.
+    /// </summary>
     public StateMatrix TransitionGradient(int category, int node)
     {
         var lanes = transitionGradients[category][node];
         return new StateMatrix(lanes.FromU.SumOfLanes(), lanes.FromP.SumOfLanes(), lanes.FromM.SumOfLanes());
     }
 
-    private static T[][] ByCategory<T>(BranchTransitions model, int length) => [.. model.Rates.Select(_ => new T[length])];
+    private static T[][] ByCategory<T>(BranchTransitions model, int length) =>
+        [.. model.Rates.Select(_ => new T[length])];
 
     private static Span<T> Row<T>(T[] table, int row) => table.AsSpan(row * Vectors, Vectors);
 
-    // Among many children a state can fall behind by more than a double holds and then catch up, so each gets its own scale.
+    // Among many children a state can fall behind by more than a double holds and then catch up.
+    // So each gets its own scale.
     private static void MultiplyMany(
-        ref StateLanes product, ref Vector<long> exponent, ReadOnlySpan<int> children, ReadOnlySpan<StateLanes> messages)
+        ref StateLanes product,
+        ref Vector<long> exponent,
+        ReadOnlySpan<int> children,
+        ReadOnlySpan<StateLanes> messages)
     {
-        Vector<long> u = default, p = default, m = default;
+        var u = Vector<long>.Zero;
+        var p = Vector<long>.Zero;
+        var m = Vector<long>.Zero;
         foreach (var child in children)
         {
             product *= messages[child * Vectors];
-            var (stepU, stepP, stepM) = (Exponents.Of(product.U), Exponents.Of(product.P), Exponents.Of(product.M));
+            var stepU = Exponents.Of(product.U);
+            var stepP = Exponents.Of(product.P);
+            var stepM = Exponents.Of(product.M);
             product *= new StateLanes(Exponents.Power(-stepU), Exponents.Power(-stepP), Exponents.Power(-stepM));
-            (u, p, m) = (u + stepU, p + stepP, m + stepM);
+            u += stepU;
+            p += stepP;
+            m += stepM;
         }
 
         var top = Vector.Max(u, Vector.Max(p, m));
@@ -143,9 +159,12 @@ internal sealed class PruningKernel(BranchTransitions model)
                 below[vector] = product;
             }
 
-            for (var vector = 0; vector < Vectors && children.Length > SafeChildren; vector++)
+            if (children.Length > SafeChildren)
             {
-                MultiplyMany(ref below[vector], ref scale[vector], children, messages.AsSpan(vector));
+                for (var vector = 0; vector < Vectors; vector++)
+                {
+                    MultiplyMany(ref below[vector], ref scale[vector], children, messages.AsSpan(vector));
+                }
             }
 
             var transitions = StateLanes.Broadcast(model.In(category)[node]);
@@ -164,6 +183,7 @@ internal sealed class PruningKernel(BranchTransitions model)
         var prior = (1 - parameters.InvariantFraction) / categories;
         for (var vector = 0; vector < Vectors; vector++)
         {
+            // A site can be invariant only in a state that every node allows.
             var constant = allowed[vector];
             for (var index = vector; index < allowed.Length; index += Vectors)
             {
@@ -172,8 +192,11 @@ internal sealed class PruningKernel(BranchTransitions model)
 
             var invariant = StateLanes.Of(constant) * parameters.InvariantFrequencies
                 * new Vector<double>(parameters.InvariantFraction);
+
+            // The classes are added on the scale of the largest.
             var isPossible = Vector.GreaterThan(invariant.Total, Vector<double>.Zero);
-            var invariantExponent = Vector.ConditionalSelect(isPossible, Vector<long>.Zero, new Vector<long>(int.MinValue));
+            var impossible = new Vector<long>(int.MinValue);
+            var invariantExponent = Vector.ConditionalSelect(isPossible, Vector<long>.Zero, impossible);
             var topExponent = invariantExponent;
             foreach (var scale in exponents)
             {
@@ -181,12 +204,14 @@ internal sealed class PruningKernel(BranchTransitions model)
             }
 
             invariant *= Exponents.Power(invariantExponent - topExponent);
-            var likelihood = classPosteriors[vector] = invariant.Total;
+            var likelihood = invariant.Total;
+            classPosteriors[vector] = likelihood;
             for (var category = 0; category < categories; category++)
             {
                 var scaled = (givenNode[category][vector] * parameters.Equilibrium).Total * prior;
-                likelihood += classPosteriors[((category + 1) * Vectors) + vector] =
-                    scaled * Exponents.Power(exponents[category][vector] - topExponent);
+                var joint = scaled * Exponents.Power(exponents[category][vector] - topExponent);
+                classPosteriors[((category + 1) * Vectors) + vector] = joint;
+                likelihood += joint;
             }
 
             var inverse = Vector<double>.One / likelihood;

@@ -17,7 +17,8 @@ internal sealed class RateMatrix
 
     public RateMatrix(PerState equilibrium, Exchangeabilities exchangeabilities)
     {
-        (this.equilibrium, this.exchangeabilities) = (equilibrium, exchangeabilities);
+        this.equilibrium = equilibrium;
+        this.exchangeabilities = exchangeabilities;
         unscaledRate = PerState.From(state => equilibrium[state] * Outflow(state)).Sum();
         var generator = StateMatrix.From((from, to) =>
             (from == to ? -Outflow(from) : Exchange(from, to) * equilibrium[to]) / unscaledRate);
@@ -29,8 +30,9 @@ internal sealed class RateMatrix
             row == column ? generator[row][row] : Exchange(row, column) * root[row] * root[column] / unscaledRate);
         var decomposition = symmetric.Evd(Symmetricity.Symmetric);
         eigenvalues = PerState.From(index => Math.Min(0, decomposition.EigenValues[index].Real));
-        eigenvectors = StateMatrix.From((state, index) => decomposition.EigenVectors[state, index] / root[state]);
-        inverseEigenvectors = StateMatrix.From((index, state) => decomposition.EigenVectors[state, index] * root[state]);
+        var vectors = decomposition.EigenVectors;
+        eigenvectors = StateMatrix.From((state, index) => vectors[state, index] / root[state]);
+        inverseEigenvectors = StateMatrix.From((index, state) => vectors[state, index] * root[state]);
     }
 
     public StateMatrix Generator { get; }
@@ -39,16 +41,20 @@ internal sealed class RateMatrix
     public StateMatrix Transitions(double length)
     {
         var decay = PerState.From(index => ExpMinusOne(eigenvalues[index] * length));
-        var change = StateMatrix.From((state, index) => eigenvectors[state][index] * decay[index]) * inverseEigenvectors;
+        var decayed = StateMatrix.From((state, index) => eigenvectors[state][index] * decay[index]);
+        var change = decayed * inverseEigenvectors;
         return StateMatrix.From((from, to) => Math.Max(SmallestProbability, change[from][to] + (from == to ? 1 : 0)));
     }
 
     /// <summary>Turns a gradient in the entries of <see cref="Transitions"/> into one in the entries of Q.</summary>
     public StateMatrix GradientInGenerator(StateMatrix inTransitions, double length)
     {
-        var (left, right) = (eigenvectors.Transposed(), inverseEigenvectors.Transposed());
+        var left = eigenvectors.Transposed();
+        var right = inverseEigenvectors.Transposed();
         var rotated = left * inTransitions * right;
-        return right * StateMatrix.From((i, j) => rotated[i][j] * DividedDifference(eigenvalues[i], eigenvalues[j], length)) * left;
+        var weighted = StateMatrix.From((row, column) =>
+            rotated[row][column] * DividedDifference(eigenvalues[row], eigenvalues[column], length));
+        return right * weighted * left;
     }
 
     /// <summary>Turns a gradient in the entries of Q into one in π and a, each entry taken as free.</summary>
@@ -65,7 +71,8 @@ internal sealed class RateMatrix
                 if (to != from)
                 {
                     // The flow a(k,l) π(l) enters its own entry, the diagonal and the scaling.
-                    var inFlow = ((inGenerator[from][to] - inGenerator[from][from]) / unscaledRate) + (inRate * equilibrium[from]);
+                    var inEntries = (inGenerator[from][to] - inGenerator[from][from]) / unscaledRate;
+                    var inFlow = inEntries + (inRate * equilibrium[from]);
                     inEquilibrium[to] += inFlow * Exchange(from, to);
                     inExchange[Exchangeabilities.PairOf(from, to)] += inFlow * equilibrium[to];
                 }
@@ -83,14 +90,19 @@ internal sealed class RateMatrix
     }
 
     // Kahan's form, for x ≤ 0. The library's series is good to only eight digits, too few for the optimiser.
-    private static double ExpMinusOne(double x) => Math.Exp(x) switch
+    private static double ExpMinusOne(double x)
     {
-        1 => x,
-        < 0.5 and var power => power - 1,
-        var power => (power - 1) * x / Math.Log(power),
-    };
+        var power = Math.Exp(x);
+        if (power == 1)
+        {
+            return x;
+        }
 
-    private double Exchange(int from, int to) => from == to ? 0 : exchangeabilities.OfPair(Exchangeabilities.PairOf(from, to));
+        return power < 0.5 ? power - 1 : (power - 1) * x / Math.Log(power);
+    }
+
+    private double Exchange(int from, int to) =>
+        from == to ? 0 : exchangeabilities.OfPair(Exchangeabilities.PairOf(from, to));
 
     private double Outflow(int from) => PerState.From(to => Exchange(from, to) * equilibrium[to]).Sum();
 }

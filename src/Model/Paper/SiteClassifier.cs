@@ -14,7 +14,9 @@ public sealed record ClassifiedSites(
 /// <param name="States">Each node's marginal, over all classes.</param>
 public sealed record SitePosterior(IReadOnlyList<double> RateClasses, IReadOnlyList<PerState> States);
 
-/// <summary>Applies fitted parameters to sites, given by node and then site. Equal patterns are worked out once.</summary>
+/// <summary>
+/// Applies fitted parameters to sites, given by node and then site. Equal patterns are worked out once.
+/// </summary>
 public sealed class SiteClassifier(LineageTree tree, ModelParameters parameters)
 {
     private readonly BranchTransitions model = new(tree, parameters);
@@ -23,7 +25,8 @@ public sealed class SiteClassifier(LineageTree tree, ModelParameters parameters)
     {
         var patterns = new PatternCounts(tree.Count);
         var patternOfSite = patterns.Add(observed);
-        var (classes, rates) = (new byte[patterns.Count], new float[patterns.Count]);
+        var classes = new byte[patterns.Count];
+        var rates = new float[patterns.Count];
         MethylationState[][] filled = [.. observed.Select(_ => new MethylationState[patterns.Count])];
         var reconstruction = new JointReconstruction(model);
         var states = new MethylationState[tree.Count];
@@ -46,7 +49,7 @@ public sealed class SiteClassifier(LineageTree tree, ModelParameters parameters)
             }
         }
 
-        var categories = Array.ConvertAll(classes, rateClass => RateCategories.OfClass(rateClass, parameters.RateCategories));
+        var categories = Array.ConvertAll(classes, rateClass => RateCategories.OfClass(rateClass, model.Rates.Length));
         return new ClassifiedSites(
             BySite(categories, patternOfSite),
             BySite(classes, patternOfSite),
@@ -62,14 +65,17 @@ public sealed class SiteClassifier(LineageTree tree, ModelParameters parameters)
         var marginals = new StateLanes[tree.Count * PatternBlocks.Vectors];
         foreach (var (kernel, pattern, vector, lane) in Ascend(patterns))
         {
-            if ((vector, lane) == (0, 0))
+            var isNewBlock = vector == 0 && lane == 0;
+            if (isNewBlock)
             {
                 SumOverClasses(kernel, marginals);
             }
 
-            posteriors[pattern] = new SitePosterior(
-                [.. Enumerable.Range(0, model.Rates.Length + 1).Select(rateClass => kernel.ClassPosterior(rateClass, vector)[lane])],
-                [.. Enumerable.Range(0, tree.Count).Select(node => marginals[(node * PatternBlocks.Vectors) + vector].Lane(lane))]);
+            var byClass = Enumerable.Range(0, model.Rates.Length + 1)
+                .Select(rateClass => kernel.ClassPosterior(rateClass, vector)[lane]);
+            var byNode = Enumerable.Range(0, tree.Count)
+                .Select(node => marginals[(node * PatternBlocks.Vectors) + vector].Lane(lane));
+            posteriors[pattern] = new SitePosterior([.. byClass], [.. byNode]);
         }
 
         return BySite(posteriors, patternOfSite);
@@ -107,7 +113,8 @@ public sealed class SiteClassifier(LineageTree tree, ModelParameters parameters)
     {
         // Classes that tie, as all do for a lone observation, go to the slowest whatever the rounding.
         const double Tie = 1 + 1e-10;
-        var (best, rate) = (0, 0.0);
+        var best = 0;
+        var rate = 0.0;
         for (var rateClass = 1; rateClass <= model.Rates.Length; rateClass++)
         {
             var posterior = kernel.ClassPosterior(rateClass, vector)[lane];

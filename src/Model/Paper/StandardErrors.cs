@@ -4,62 +4,100 @@ using PhyloEpi.Tracks.Model.Lineage;
 namespace PhyloEpi.Tracks.Model.Paper;
 
 /// <summary>Standard errors from the observed information, carried to the parameters by the delta method.</summary>
-internal static class StandardErrors
+internal sealed class StandardErrors
 {
     private const double Step = 1e-4;
 
     // Gives a flat direction a huge error instead of a failed inversion.
     private const double LeastCurvature = 1e-4;
 
-    /// <summary>The information takes two passes for each parameter, so it is estimated from a thinned set of patterns.</summary>
-    public static int AffordablePatterns(LineageTree tree) =>
-        (int)Math.Clamp(5e7 / ((double)tree.Count * (tree.Count + 6)), 2000, 12_000);
+    private readonly ModelParameters fitted;
 
-    public static ModelParameters At(double[] point, ParameterSpace space, Func<double[], (double Value, double[] Slopes)> objective)
+    // One for each axis that is not at a bound.
+    private readonly Nudge[] nudges;
+
+    // There is none to compute if every axis is at a bound.
+    private readonly Lazy<Matrix<double>> covariance;
+
+    public StandardErrors(double[] point, ParameterSpace space, Objective objective)
     {
-        int[] free = [.. Enumerable.Range(0, point.Length).Where(axis => space.Bounds[axis].IsInside(point[axis]))];
-        var sides = Array.ConvertAll(free, axis => (Low: Nudged(axis, -Step), High: Nudged(axis, Step)));
-        double[] steps = [.. free.Zip(sides, (axis, side) => side.High[axis] - side.Low[axis])];
-        var slopes = Array.ConvertAll(sides, side => (Low: objective(side.Low).Slopes, High: objective(side.High).Slopes));
-        var covariance = new Lazy<Matrix<double>>(() =>
-            Invert(free.Length, (row, column) => (slopes[row].Low[free[column]] - slopes[row].High[free[column]]) / steps[row]));
+        fitted = space.ParametersAt(point);
+        var freeAxes = Enumerable.Range(0, point.Length).Where(axis => space.Bounds[axis].IsInside(point[axis]));
+        nudges = [.. freeAxes.Select(axis => new Nudge(axis, SideOf(axis, -Step), SideOf(axis, Step)))];
+        covariance = new Lazy<Matrix<double>>(InvertInformation);
 
-        var fitted = space.ParametersAt(point);
-        var moved = Array.ConvertAll(sides, side => (Low: space.ParametersAt(side.Low), High: space.ParametersAt(side.High)));
-        return new ModelParameters(
-            ErrorOf(parameters => parameters.InvariantFraction),
-            ErrorOf(parameters => parameters.GammaShape),
-            fitted.RateCategories,
-            new PerState(double.NaN, double.NaN, double.NaN),
-            PerState.From(state => ErrorOf(parameters => parameters.Equilibrium[state])),
-            new Exchangeabilities(
-                ErrorOf(parameters => parameters.Exchangeabilities.Up),
-                free.Contains(ParameterSpace.UmAxis) ? ErrorOf(parameters => parameters.Exchangeabilities.Um) : double.NaN,
-                ErrorOf(parameters => parameters.Exchangeabilities.Pm)),
-            [.. fitted.BranchLengths.Select((_, node) => ErrorOf(parameters => parameters.BranchLengths[node]))]);
-
-        double[] Nudged(int axis, double step) =>
-            [.. point.Select((value, other) => other == axis ? space.Bounds[axis].Clamp(value + step) : value)];
-
-        double ErrorOf(Func<ModelParameters, double> parameter)
+        Side SideOf(int axis, double step)
         {
-            var sensitivities = moved.Select((side, axis) =>
-                (Axis: axis, Slope: (parameter(side.High) - parameter(side.Low)) / steps[axis]))
-                .Where(entry => entry.Slope != 0).ToArray();
-            var variance = sensitivities.Sum(row =>
-                sensitivities.Sum(column => row.Slope * column.Slope * covariance.Value[row.Axis, column.Axis]));
-            return variance > 0 ? Math.Sqrt(variance) : double.NaN;
+            double[] moved = [.. point];
+            moved[axis] = space.Bounds[axis].Clamp(point[axis] + step);
+            return new Side(moved[axis], objective(moved).Slopes, space.ParametersAt(moved));
         }
     }
 
-    // Along a flat ridge the curvature can come out just below zero. Its size still says how flat it is.
-    private static Matrix<double> Invert(int size, Func<int, int, double> information)
+    /// <summary>The information takes two passes over the patterns for each parameter, so they are thinned.</summary>
+    public static int AffordablePatterns(LineageTree tree)
     {
-        var directions = Matrix<double>.Build.Dense(size, size, (row, column) =>
-            (information(row, column) + information(column, row)) / 2)
-            .Evd(Symmetricity.Symmetric);
+        const double MostStates = 5e7;
+        var parameters = ParameterSpace.AxisOfGroup(tree.Count);
+        return (int)Math.Clamp(MostStates / ((double)tree.Count * parameters), min: 2000, max: 12_000);
+    }
+
+    /// <summary>NaN for a parameter that is not fitted, or is at a bound.</summary>
+    public ModelParameters OfParameters()
+    {
+        var isUmFree = nudges.Any(nudge => nudge.Axis == ParameterSpace.UmAxis);
+        return new ModelParameters(
+            ErrorOf(model => model.InvariantFraction),
+            ErrorOf(model => model.GammaShape),
+            fitted.RateCategories,
+            InvariantFrequencies: new PerState(double.NaN, double.NaN, double.NaN),
+            Equilibrium: PerState.From(ErrorOfEquilibrium),
+            new Exchangeabilities(
+                ErrorOf(model => model.Exchangeabilities.Up),
+                isUmFree ? ErrorOf(model => model.Exchangeabilities.Um) : double.NaN,
+                ErrorOf(model => model.Exchangeabilities.Pm)),
+            BranchLengths: [.. Enumerable.Range(0, fitted.BranchLengths.Count).Select(ErrorOfBranch)]);
+
+        double ErrorOfEquilibrium(int state) => ErrorOf(model => model.Equilibrium[state]);
+
+        double ErrorOfBranch(int node) => ErrorOf(model => model.BranchLengths[node]);
+    }
+
+    private double ErrorOf(Func<ModelParameters, double> parameter)
+    {
+        var slopes = Array.ConvertAll(nudges, nudge => nudge.SlopeOf(parameter));
+        int[] moving = [.. Enumerable.Range(0, slopes.Length).Where(index => slopes[index] != 0)];
+        var variance = 0.0;
+        foreach (var row in moving)
+        {
+            variance += moving.Sum(column => slopes[row] * slopes[column] * covariance.Value[row, column]);
+        }
+
+        return variance > 0 ? Math.Sqrt(variance) : double.NaN;
+    }
+
+    // Along a flat ridge the curvature can come out just below zero. Its size still says how flat it is.
+    private Matrix<double> InvertInformation()
+    {
+        var size = nudges.Length;
+        var information = Matrix<double>.Build.Dense(size, size, (row, column) =>
+            (nudges[row].CurvatureWith(nudges[column].Axis) + nudges[column].CurvatureWith(nudges[row].Axis)) / 2);
+        var directions = information.Evd(Symmetricity.Symmetric);
         var variances = Matrix<double>.Build.Diagonal(size, size, index =>
             1 / Math.Max(LeastCurvature, directions.EigenValues[index].Magnitude));
         return (directions.EigenVectors * variances).TransposeAndMultiply(directions.EigenVectors);
+    }
+
+    private sealed record Side(double Coordinate, double[] Slopes, ModelParameters Parameters);
+
+    /// <summary>A small step from the optimum to either side along one axis, for finite differences.</summary>
+    private sealed record Nudge(int Axis, Side Low, Side High)
+    {
+        private double Width => High.Coordinate - Low.Coordinate;
+
+        public double CurvatureWith(int otherAxis) => (Low.Slopes[otherAxis] - High.Slopes[otherAxis]) / Width;
+
+        public double SlopeOf(Func<ModelParameters, double> parameter) =>
+            (parameter(High.Parameters) - parameter(Low.Parameters)) / Width;
     }
 }

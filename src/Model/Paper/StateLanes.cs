@@ -8,7 +8,9 @@ internal readonly struct StateLanes(Vector<double> u, Vector<double> p, Vector<d
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    public readonly Vector<double> U = u, P = p, M = m;
+    public readonly Vector<double> U = u;
+    public readonly Vector<double> P = p;
+    public readonly Vector<double> M = m;
 
     public Vector<double> Total { [MethodImpl(Inline)] get => U + P + M; }
 
@@ -16,7 +18,8 @@ internal readonly struct StateLanes(Vector<double> u, Vector<double> p, Vector<d
 
     /// <summary>1 where a state is allowed, else 0.</summary>
     [MethodImpl(Inline)]
-    public static StateLanes Of(AllowedLanes allowed) => new(Ones(allowed.Of(0)), Ones(allowed.Of(1)), Ones(allowed.Of(2)));
+    public static StateLanes Of(AllowedLanes allowed) =>
+        new(Ones(allowed.Of(0)), Ones(allowed.Of(1)), Ones(allowed.Of(2)));
 
     [MethodImpl(Inline)]
     public static StateLanes operator +(in StateLanes left, in StateLanes right) =>
@@ -57,14 +60,17 @@ internal readonly struct StateLanes(Vector<double> u, Vector<double> p, Vector<d
     private static Vector<double> Ones(byte bits)
     {
         var laneBits = new Vector<long>([1L, 2, 4, 8, 16, 32, 64, 128]);
-        return Vector.AsVectorDouble(Vector.Equals(new Vector<long>(bits) & laneBits, laneBits)) & Vector<double>.One;
+        var isSet = Vector.Equals(new Vector<long>(bits) & laneBits, laneBits);
+        return Vector.AsVectorDouble(isSet) & Vector<double>.One;
     }
 }
 
 /// <summary>One number for each pair of states, for a vector of patterns.</summary>
 internal readonly struct TransitionLanes(StateLanes fromU, StateLanes fromP, StateLanes fromM)
 {
-    public readonly StateLanes FromU = fromU, FromP = fromP, FromM = fromM;
+    public readonly StateLanes FromU = fromU;
+    public readonly StateLanes FromP = fromP;
+    public readonly StateLanes FromM = fromM;
 
     /// <summary>This matrix times a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,7 +89,8 @@ internal static class Exponents
 
     /// <summary>The binary exponent of numbers that are not negative; that of zero is below any other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<long> Of(Vector<double> value) => (Vector.AsVectorInt64(value) >>> MantissaBits) - new Vector<long>(Bias);
+    public static Vector<long> Of(Vector<double> value) =>
+        (Vector.AsVectorInt64(value) >>> MantissaBits) - new Vector<long>(Bias);
 
     /// <summary>Two to the given power, or 0 where that is too small to hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,8 @@ internal readonly record struct StateMatrix(PerState U, PerState P, PerState M)
     /// <summary>The sum of the products of corresponding entries.</summary>
     public double Dot(StateMatrix other) => Dot(U, other.U) + Dot(P, other.P) + Dot(M, other.M);
 
-    private static double Dot(PerState left, PerState right) => (left.U * right.U) + (left.P * right.P) + (left.M * right.M);
+    private static double Dot(PerState left, PerState right) =>
+        (left.U * right.U) + (left.P * right.P) + (left.M * right.M);
 
     private PerState MixRows(PerState weights) =>
         new(Dot(weights, new(U.U, P.U, M.U)), Dot(weights, new(U.P, P.P, M.P)), Dot(weights, new(U.M, P.M, M.M)));

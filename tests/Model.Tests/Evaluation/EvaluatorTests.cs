@@ -16,10 +16,12 @@ public class EvaluatorTests
         int[] observed = [150_000, 99_999, 9, 0];
         int[] starts = [.. Enumerable.Range(0, observed[0]).Select(site => 2 * site)];
         var totals = Array.ConvertAll(observed, sites => Array.ConvertAll(starts, start => start < 2 * sites ? 5 : 0));
-        var reads = new ReadCounts([.. Tree.Names.Select((name, node) => new Sample(name, node))], starts, totals, totals);
+        Sample[] samples = [.. Tree.Names.Select((name, node) => new Sample(name, node))];
+        var reads = new ReadCounts(samples, starts, totals, totals);
         var source = CountSource.Of([reads]);
 
-        var (mask, other) = (MaskOf(source, 7000, seed: 1), MaskOf(source, 7000, seed: 2));
+        var mask = MaskOf(source, 7000, seed: 1);
+        var other = MaskOf(source, 7000, seed: 2);
 
         Assert.Equal([10_000, 9_999, 0, 0], observed.Select((_, node) => mask.HiddenSites(reads, 0, node).Length));
         Assert.Equal(19_999, mask.Count);
@@ -33,7 +35,8 @@ public class EvaluatorTests
     [Fact]
     public void NoHiddenLevelOrDepthReachesAnyMethod()
     {
-        var (original, altered) = (Simulate(1500), Simulate(1500));
+        var original = Simulate(1500);
+        var altered = Simulate(1500);
         var mask = MaskOf(CountSource.Of(original), 1024, seed: 1);
         foreach (var (chromosome, reads) in altered.Index())
         {
@@ -42,19 +45,21 @@ public class EvaluatorTests
                 foreach (var site in mask.HiddenSites(original[chromosome], chromosome, sample.Node))
                 {
                     var wasLow = 2 * reads.Methylated[index][site] < reads.Total[index][site];
-                    (reads.Methylated[index][site], reads.Total[index][site]) = (wasLow ? 200 : 0, 200);
+                    reads.Methylated[index][site] = wasLow ? 200 : 0;
+                    reads.Total[index][site] = 200;
                 }
             }
         }
 
         var options = Options with { WithCountModel = true };
-        var (before, after) = (Try(original, 1024, options), Try(altered, 1024, options));
+        var before = Try(original, 1024, options);
+        var after = Try(altered, 1024, options);
 
         Assert.Equal(["joint", "nearest", "majority", "counts"], before.Methods.Select(method => method.Method));
         Assert.All(before.Methods.Zip(after.Methods), pair => Assert.Equal(pair.First.Guesses, pair.Second.Guesses));
         Assert.Equal(before.Trials.Select(trial => trial.Category), after.Trials.Select(trial => trial.Category));
-        Assert.True(
-            before.Trials.Zip(after.Trials).Count(pair => pair.First.Truth != pair.Second.Truth) > 0.8 * before.Trials.Length);
+        var changedTruths = before.Trials.Zip(after.Trials).Count(pair => pair.First.Truth != pair.Second.Truth);
+        Assert.True(changedTruths > 0.8 * before.Trials.Length);
     }
 
     [Theory]
@@ -75,21 +80,23 @@ public class EvaluatorTests
             from node in Enumerable.Range(0, Tree.Count)
             let own = visible[chromosome][node]
             where IsObserved(truth[node][site]) && !IsObserved(own[site]) && others.Count > 0
-            select (
-                chromosome,
-                starts[site],
-                node,
-                truth[node][site],
-                own.Index().Where(other => IsObserved(other.Item)).MinBy(other => Math.Abs(starts[other.Index] - starts[site])).Item,
-                others.MaxBy(state =>
-                    (others.Count(other => other == state), visible.Sum(states => states[node].Count(other => other == state)))));
+            let observed = own.Index().Where(other => IsObserved(other.Item))
+            let closest = observed.MinBy(other => Math.Abs(starts[other.Index] - starts[site])).Item
+            let commonest = others.MaxBy(state => (Count(others, state), CountInCellType(node, state)))
+            select (chromosome, starts[site], node, truth[node][site], closest, commonest);
 
         var outcomes = Try(study, rangeLength, Options with { Threads = threads });
 
         Assert.InRange(outcomes.Trials.Length, 250, outcomes.Hidden - 1);
-        var (nearest, majority) = (outcomes.Methods[1].Guesses, outcomes.Methods[2].Guesses);
+        var nearest = outcomes.Methods[1].Guesses;
+        var majority = outcomes.Methods[2].Guesses;
         Assert.Equal(expected, outcomes.Trials.Select((trial, index) =>
             (trial.Chromosome, trial.Start, trial.Node, trial.Truth, nearest[index].State, majority[index].State)));
+
+        int CountInCellType(int node, MethylationState state) => visible.Sum(states => Count(states[node], state));
+
+        static int Count(IEnumerable<MethylationState> states, MethylationState state) =>
+            states.Count(other => other == state);
 
         static bool IsObserved(MethylationState state) => state != MethylationState.Missing;
     }
@@ -98,9 +105,14 @@ public class EvaluatorTests
     public void TheNearestCpgIsNeverOnAnotherChromosome()
     {
         NearestCpg[] ranges =
-            [new(0, [10], [[MethylationState.Methylated]], []), new(1, [12], [[MethylationState.Missing]], [new Cell(0, 0)])];
+        [
+            new(0, [10], [[MethylationState.Methylated]], []),
+            new(1, [12], [[MethylationState.Missing]], [new Cell(0, 0)]),
+        ];
 
-        Assert.Equal(MethylationState.Partial, NearestCpg.Guesses(ranges, [new PerState(0.2, 0.5, 0.3)]).Single().State);
+        var guess = NearestCpg.Guesses(ranges, [new PerState(0.2, 0.5, 0.3)]).Single();
+
+        Assert.Equal(MethylationState.Partial, guess.State);
     }
 
     private static ReadCounts[] Simulate(int sites)
@@ -116,7 +128,7 @@ public class EvaluatorTests
     private static Outcomes Try(ReadCounts[] study, int rangeLength, EvaluationOptions options)
     {
         var source = CountSource.Of(study);
-        return Evaluator.Try(
-            Tree, source, [.. source.Ranges(rangeLength)], MaskOf(source, rangeLength, options.Seed), options, _ => { });
+        var mask = MaskOf(source, rangeLength, options.Seed);
+        return Evaluator.Try(Tree, source, [.. source.Ranges(rangeLength)], mask, options, _ => { });
     }
 }

@@ -12,11 +12,17 @@ public class ScoreTests
     public void ScoresEqualThoseWorkedByHand()
     {
         Trial[] trials =
-            [new(0, 0, 0, U, RateCategory.Invariant), new(0, 5000, 1, M, RateCategory.Fast), new(1, 0, 1, U, RateCategory.Fast)];
+        [
+            new(0, 0, 0, U, RateCategory.Invariant),
+            new(0, 5000, 1, M, RateCategory.Fast),
+            new(1, 0, 1, U, RateCategory.Fast),
+        ];
         Guess[] joint = [new(U, new(0.95, 0.05, 0)), new(U, new(0.55, 0.2, 0.25)), new(U, new(0.51, 0.2, 0.29))];
-        var outcomes = new Outcomes(4, trials, [(Evaluator.Joint, joint), (Evaluator.Majority, [new(U), new(M), new(U)])]);
+        Guess[] majority = [new(U), new(M), new(U)];
+        var outcomes = new Outcomes(4, trials, [(Evaluator.Joint, joint), (Evaluator.Majority, majority)]);
 
-        var methods = ImputationScores.Of(new LineageTree([("A", -1), ("B", 0), ("Unassayed", 0)]), 1, outcomes).Methods;
+        var tree = new LineageTree([("A", -1), ("B", 0), ("Unassayed", 0)]);
+        var methods = new Scorer(tree, outcomes).Scores(seed: 1).Methods;
 
         var scores = methods[Evaluator.Joint];
         Assert.Equal(2 / 3.0, scores.Accuracy, 12);
@@ -40,8 +46,9 @@ public class ScoreTests
         const double Truth = 0.85;
         var random = new Random(1);
 
-        var covered = Enumerable.Range(0, 1000).Count(
-            _ => ClusteredMean.Of(Study()).WilsonInterval() is var (lower, upper) && lower <= Truth && Truth <= upper);
+        var covered = Enumerable.Range(0, 1000)
+            .Select(_ => ClusteredMean.Of(Study()).WilsonInterval())
+            .Count(interval => interval.Lower <= Truth && Truth <= interval.Upper);
 
         Assert.InRange(covered, 930, 975);
 

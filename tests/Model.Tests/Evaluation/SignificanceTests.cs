@@ -27,15 +27,15 @@ public class SignificanceTests
         long[][][] tables =
         [
             [[5, 5], [5, 5]], [[0, 7], [3, 1]], [[500_000, 500_900], [500_000, 499_000]],
-            .. Enumerable.Range(0, 60).Select(round => Enumerable.Range(0, 2 + (round % 2))
-                .Select(_ => new[] { random.NextInt64(1, 4L << (round / 4)), random.NextInt64(1, 4L << (round / 4)) }).ToArray()),
+            .. Enumerable.Range(0, 60).Select(round => RandomTable(random, 2 + (round % 2), 4L << (round / 4))),
         ];
 
-        var lines = Command.Run(Command.Python, "-c", Reference, JsonSerializer.Serialize(tables)).Succeeded().TrimEnd().Split('\n');
+        var output = Command.Run(Command.Python, "-c", Reference, JsonSerializer.Serialize(tables)).Succeeded();
+        var lines = output.TrimEnd().Split('\n');
 
         Assert.Equal(tables.Length, lines.Length);
-        Assert.Contains(
-            tables, table => Significance.ChiSquared(table)!.Log10P < -400 && Significance.Binomial(table[0][0], table[0][1]) < -400);
+        Assert.Contains(tables, table =>
+            Significance.ChiSquared(table)!.Log10P < -400 && Significance.Binomial(table[0][0], table[0][1]) < -400);
         foreach (var (table, line) in tables.Zip(lines))
         {
             var test = Significance.ChiSquared(table)!;
@@ -54,4 +54,7 @@ public class SignificanceTests
         Assert.Null(Significance.ChiSquared([[9, 0], [3, 0]]));
         Assert.Null(Significance.Binomial(0, 0));
     }
+
+    private static long[][] RandomTable(Random random, int rows, long below) =>
+        [.. Enumerable.Range(0, rows).Select(_ => new[] { random.NextInt64(1, below), random.NextInt64(1, below) })];
 }

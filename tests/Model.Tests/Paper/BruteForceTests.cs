@@ -15,8 +15,9 @@ public class BruteForceTests
         var expected = random.Observed[0]
             .Select((_, site) => Math.Log(random.Histories(site).Sum(history => history.Probability))).Sum();
 
-        Assert.Equal(
-            expected, ModelFitter.Score(random.Tree, RandomCase.Count(random.Observed), random.Parameters).LogLikelihood, 1e-9);
+        var scored = ModelFitter.Score(random.Tree, RandomCase.Count(random.Observed), random.Parameters);
+
+        Assert.Equal(expected, scored.LogLikelihood, 1e-9);
     }
 
     [Theory]
@@ -25,26 +26,33 @@ public class BruteForceTests
     {
         var random = new RandomCase(seed);
         var classifier = new SiteClassifier(random.Tree, random.Parameters);
-        var (sites, posteriors) = (classifier.Classify(random.Observed), classifier.Posteriors(random.Observed));
+        var sites = classifier.Classify(random.Observed);
+        var posteriors = classifier.Posteriors(random.Observed);
         double[] rates = [0, .. random.Parameters.Rates()];
 
         for (var site = 0; site < sites.Rates.Length; site++)
         {
             var histories = random.Histories(site).ToList();
             var total = histories.Sum(history => history.Probability);
-            double[] classes =
-            [
-                .. rates.Select((_, rateClass) => histories.Where(h => h.RateClass == rateClass).Sum(h => h.Probability) / total),
-            ];
+            double[] classes = [.. Enumerable.Range(0, rates.Length).Select(ChanceOfClass)];
             var inClass = histories.Where(history => history.RateClass == sites.RateClasses[site]).ToList();
-            var chosen = inClass.Single(history => history.States.SequenceEqual(sites.States.Select(column => (int)column[site])));
+            var reconstructed = sites.States.Select(column => (int)column[site]);
+            var chosen = inClass.Single(history => history.States.SequenceEqual(reconstructed));
 
             Assert.Equal(classes, posteriors[site].RateClasses, (left, right) => Math.Abs(left - right) < 1e-10);
             Assert.Equal(classes.Max(), classes[sites.RateClasses[site]], 1e-9);
             Assert.Equal(classes.Zip(rates, (chance, rate) => chance * rate).Sum(), sites.Rates[site], 1e-6);
             Assert.Equal(1, chosen.Probability / inClass.Max(history => history.Probability), 1e-9);
-            Assert.All(posteriors[site].States, (marginal, node) => Assert.All([0, 1, 2], state =>
-                Assert.Equal(histories.Where(h => h.States[node] == state).Sum(h => h.Probability) / total, marginal[state], 1e-10)));
+            foreach (var (node, marginal) in posteriors[site].States.Index())
+            {
+                Assert.All([0, 1, 2], state => Assert.Equal(ChanceOfState(node, state), marginal[state], 1e-10));
+            }
+
+            double ChanceOfClass(int rateClass) =>
+                histories.Where(history => history.RateClass == rateClass).Sum(history => history.Probability) / total;
+
+            double ChanceOfState(int node, int state) =>
+                histories.Where(history => history.States[node] == state).Sum(history => history.Probability) / total;
         }
     }
 
@@ -59,15 +67,22 @@ public class BruteForceTests
             new FitOptions(random.Parameters.RateCategories));
         var likelihood = new Likelihood(random.Tree, patterns);
         var jitter = new Random(seed);
-        double[] point = [.. space.Start(0.3, 0.8).Select((value, axis) => axis == 0 ? value : value + jitter.NextDouble() - 0.5)];
+        var start = space.Start(0.3, 0.8);
+        double[] point = [start[0], .. start[1..].Select(value => value + jitter.NextDouble() - 0.5)];
+        var parameters = space.ParametersAt(point);
 
-        var slopes = space.SlopesAt(point, space.ParametersAt(point), likelihood.At(space.ParametersAt(point)).Gradient);
+        var slopes = space.SlopesAt(point, parameters, likelihood.At(parameters).Gradient);
 
         const double Step = 1e-5;
-        Assert.All(slopes, (slope, axis) => Assert.Equal((ValueAt(axis, Step) - ValueAt(axis, -Step)) / (2 * Step), slope, 1e-5));
+        Assert.All(slopes, (slope, axis) =>
+            Assert.Equal((ValueAt(axis, Step) - ValueAt(axis, -Step)) / (2 * Step), slope, 1e-5));
 
-        double ValueAt(int axis, double shift) =>
-            likelihood.At(space.ParametersAt([.. point.Select((value, other) => other == axis ? value + shift : value)])).Value;
+        double ValueAt(int axis, double shift)
+        {
+            double[] moved = [.. point];
+            moved[axis] += shift;
+            return likelihood.At(space.ParametersAt(moved)).Value;
+        }
     }
 
     [Fact]
@@ -80,8 +95,8 @@ public class BruteForceTests
             RateCategories = 1,
             BranchLengths = [0, .. tree.Branches.Select(_ => 0.05)]
         };
-        MethylationState[][] states =
-            [[MethylationState.Missing], .. tree.Branches.Select(node => new[] { (MethylationState)(node <= 500 ? 0 : 2) })];
+        var children = tree.Branches.Select(node => new[] { (MethylationState)(node <= 500 ? 0 : 2) });
+        MethylationState[][] states = [[MethylationState.Missing], .. children];
         var step = RandomCase.Transitions(parameters, 0.05);
         double[] byRoot = [.. Enumerable.Range(0, 3)
             .Select(root => Math.Log(parameters.Equilibrium[root]) + (500 * Math.Log(step[root, 0] * step[root, 2])))];
@@ -89,7 +104,8 @@ public class BruteForceTests
             + Math.Log(byRoot.Sum(value => Math.Exp(value - byRoot.Max())));
 
         Assert.Equal(expected, ModelFitter.Score(tree, RandomCase.Count(states), parameters).LogLikelihood, 1e-6);
-        Assert.Equal(Array.IndexOf(byRoot, byRoot.Max()), (int)new SiteClassifier(tree, parameters).Classify(states).States[0][0]);
+        var rootState = new SiteClassifier(tree, parameters).Classify(states).States[0][0];
+        Assert.Equal(Array.IndexOf(byRoot, byRoot.Max()), (int)rootState);
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public class FitTests
         Assert.Empty(fit.Estimation.Notes);
         Assert.All(parameters, parameter =>
         {
-            var (expected, error) = (parameter(truth), parameter(fit.Estimation.StandardErrors));
+            var expected = parameter(truth);
+            var error = parameter(fit.Estimation.StandardErrors);
             Assert.InRange(error / expected, 0.001, 0.04);
             Assert.Equal(expected, parameter(fit.Parameters), 4 * error);
         });
@@ -42,9 +43,11 @@ public class FitTests
     public void StandardErrorsMatchTheSpreadOfRepeatedFits()
     {
         var fits = Enumerable.Range(0, 40)
-            .Select(seed => ModelFitter.Fit(BloodLineage.Tree, Simulate(BloodLineage.Tree, BloodLineage.Parameters, 4000, seed),
-                new FitOptions())).ToList();
-        var spread = MathNet.Numerics.Statistics.Statistics.StandardDeviation(fits.Select(fit => fit.Parameters.BranchLengths[2]));
+            .Select(seed => Simulate(BloodLineage.Tree, BloodLineage.Parameters, 4000, seed))
+            .Select(patterns => ModelFitter.Fit(BloodLineage.Tree, patterns, new FitOptions()))
+            .ToList();
+        var lengths = fits.Select(fit => fit.Parameters.BranchLengths[2]);
+        var spread = MathNet.Numerics.Statistics.Statistics.StandardDeviation(lengths);
 
         Assert.InRange(fits.Average(fit => fit.Estimation!.StandardErrors.BranchLengths[2]) / spread, 0.7, 1.4);
     }
@@ -86,15 +89,17 @@ public class FitTests
 
         Assert.Equal([1, 2, 5], fit.Estimation!.UndeterminedBranches);
         Assert.Equal(fit.Parameters.BranchLengths[1], fit.Parameters.BranchLengths[2]);
-        Assert.Contains(fit.Estimation.Notes, note => note.Contains("branches to Mono, Lymphoid: only their total length"));
-        Assert.Contains(fit.Estimation.Notes, note => note.Contains("branch to NK: no cell type on one side was assayed"));
+        var notes = fit.Estimation.Notes;
+        Assert.Contains(notes, note => note.Contains("branches to Mono, Lymphoid: only their total length"));
+        Assert.Contains(notes, note => note.Contains("branch to NK: no cell type on one side was assayed"));
     }
 
     [Fact]
     public void AFitThatRunsOutOfIterationsSaysSo()
     {
-        var fit = ModelFitter.Fit(
-            BloodLineage.Tree, Simulate(BloodLineage.Tree, BloodLineage.Parameters, 5000), new FitOptions(MaxIterations: 2));
+        var patterns = Simulate(BloodLineage.Tree, BloodLineage.Parameters, 5000);
+
+        var fit = ModelFitter.Fit(BloodLineage.Tree, patterns, new FitOptions(MaxIterations: 2));
 
         Assert.False(fit.Estimation!.Converged);
         Assert.Contains(fit.Estimation.Notes, note => note.Contains("has not converged"));
@@ -108,10 +113,7 @@ public class FitTests
     public void ScantDataGiveAFiniteFit(string parent, string child)
     {
         var tree = new LineageTree([("parent", -1), ("child", 0)]);
-        MethylationState[][] states =
-        [
-            .. new[] { parent, child }.Select(text => text.Select(letter => (MethylationState)"upm.".IndexOf(letter)).ToArray()),
-        ];
+        MethylationState[][] states = [StatesOf(parent), StatesOf(child)];
 
         var fit = ModelFitter.Fit(tree, RandomCase.Count(states), new FitOptions());
 
@@ -144,17 +146,23 @@ public class FitTests
         Assert.Equal(expected, new StateThresholds().StateOf(level[0]));
     }
 
+    private static MethylationState[] StatesOf(string letters) =>
+        [.. letters.Select(letter => (MethylationState)"upm.".IndexOf(letter))];
+
     private static PatternCounts Simulate(
         LineageTree tree, ModelParameters parameters, int sites, int seed = 0, int[]? unobserved = null)
     {
-        var (random, sampler, site) = (new Random(seed), new HistorySampler(tree, parameters), new MethylationState[tree.Count]);
+        var random = new Random(seed);
+        var sampler = new HistorySampler(tree, parameters);
+        var site = new MethylationState[tree.Count];
         MethylationState[][] states = [.. tree.Names.Select(_ => new MethylationState[sites])];
         for (var index = 0; index < sites; index++)
         {
             sampler.DrawStates(random, sampler.DrawOrigin(random), site);
             for (var node = 0; node < tree.Count; node++)
             {
-                states[node][index] = unobserved?.Contains(node) ?? random.Chance(0.05) ? MethylationState.Missing : site[node];
+                var isMissing = unobserved?.Contains(node) ?? random.Chance(0.05);
+                states[node][index] = isMissing ? MethylationState.Missing : site[node];
             }
         }
 

@@ -10,7 +10,8 @@ public class LyneTests
 {
     private static readonly LineageTree Tree = BloodLineage.Tree;
 
-    private readonly JsonElement expected = JsonElement.Parse(File.ReadAllText(Repository.SharedData("lyne/expected.json")));
+    private readonly JsonElement expected =
+        JsonElement.Parse(File.ReadAllText(Repository.SharedData("lyne/expected.json")));
     private readonly PatternCounts patterns = ReadPatterns();
 
     [Theory]
@@ -52,7 +53,8 @@ public class LyneTests
 
     private static PatternCounts ReadPatterns()
     {
-        string[][] rows = [.. File.ReadLines(Repository.SharedData("lyne/states.tsv")).Select(line => line.Split('\t'))];
+        string[][] rows =
+            [.. File.ReadLines(Repository.SharedData("lyne/states.tsv")).Select(line => line.Split('\t'))];
         Assert.Equal(Tree.Names, rows[0]);
         return RandomCase.Count(
             [.. Tree.Names.Select((_, node) =>
@@ -69,7 +71,9 @@ public class LyneTests
             PerState.From(state => Number("invariantFrequencies", States.Letters[state])),
             PerState.From(state => Number("equilibrium", States.Letters[state])),
             new Exchangeabilities(
-                Number("exchangeabilities", "up"), Number("exchangeabilities", "um"), Number("exchangeabilities", "pm")),
+                Number("exchangeabilities", "up"),
+                Number("exchangeabilities", "um"),
+                Number("exchangeabilities", "pm")),
             [0, .. Tree.Branches.Select(node => Number("branchLengths", Tree.Names[node]))]);
 
         double Number(string section, string key) => json.GetProperty(section).GetProperty(key).GetDouble();

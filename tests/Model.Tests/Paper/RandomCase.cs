@@ -23,9 +23,14 @@ internal sealed class RandomCase
             new PerState(Between(0.1, 1), Between(0.1, 1), Between(0.1, 1)).Normalised(),
             new Exchangeabilities(Between(0.1, 1), Between(0.001, 0.5), Between(0.1, 1)).Normalised(),
             [0, .. Tree.Branches.Select(_ => Between(0.01, 2))]);
-        Observed = [.. Tree.Names.Select(_ => Enumerable.Range(0, sites).Select(_ => (MethylationState)random.Next(4)).ToArray())];
-        transitions = [.. Parameters.Rates()
-            .Select(rate => Parameters.BranchLengths.Select(length => Transitions(Parameters, rate * length)).ToArray())];
+        Observed = [.. Tree.Names.Select(_ => RandomStates())];
+        transitions = Array.ConvertAll(Parameters.Rates(), ByBranch);
+
+        MethylationState[] RandomStates() =>
+            [.. Enumerable.Range(0, sites).Select(_ => (MethylationState)random.Next(4))];
+
+        Matrix<double>[] ByBranch(double rate) =>
+            [.. Parameters.BranchLengths.Select(length => Transitions(Parameters, rate * length))];
 
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
     }
@@ -63,12 +68,18 @@ internal sealed class RandomCase
     /// <summary>The matrix exponential by its series, scaled and squared.</summary>
     public static Matrix<double> Transitions(ModelParameters parameters, double length)
     {
-        var (a, pi) = (parameters.Exchangeabilities, parameters.Equilibrium);
-        var q = Matrix<double>.Build.DenseOfArray(
-            new[,] { { 0, a.Up * pi.P, a.Um * pi.M }, { a.Up * pi.U, 0, a.Pm * pi.M }, { a.Um * pi.U, a.Pm * pi.P, 0 } });
+        var a = parameters.Exchangeabilities;
+        var pi = parameters.Equilibrium;
+        var q = Matrix<double>.Build.DenseOfArray(new[,]
+        {
+            { 0, a.Up * pi.P, a.Um * pi.M },
+            { a.Up * pi.U, 0, a.Pm * pi.M },
+            { a.Um * pi.U, a.Pm * pi.P, 0 },
+        });
         q.SetDiagonal(-q.RowSums());
         var small = q * (length / 1024 / -Enumerable.Range(0, 3).Sum(state => pi[state] * q[state, state]));
-        var (sum, term) = (Matrix<double>.Build.DenseIdentity(3), Matrix<double>.Build.DenseIdentity(3));
+        var sum = Matrix<double>.Build.DenseIdentity(3);
+        var term = Matrix<double>.Build.DenseIdentity(3);
         for (var order = 1; order < 12; order++)
         {
             term = term * small / order;
@@ -90,8 +101,8 @@ internal sealed class RandomCase
                 continue;
             }
 
-            yield return (0, states,
-                states.Distinct().Count() == 1 ? Parameters.InvariantFraction * Parameters.InvariantFrequencies[states[0]] : 0);
+            var ifConstant = Parameters.InvariantFraction * Parameters.InvariantFrequencies[states[0]];
+            yield return (0, states, states.Distinct().Count() == 1 ? ifConstant : 0);
             for (var category = 0; category < transitions.Length; category++)
             {
                 var prior = (1 - Parameters.InvariantFraction) / transitions.Length * Parameters.Equilibrium[states[0]];

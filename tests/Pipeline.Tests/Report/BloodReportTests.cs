@@ -56,22 +56,27 @@ public sealed class BloodReportTests(BloodReportTests.BloodBuild blood) : IClass
         var islands = $"zcat '{Islands}' | tail -n +2 | cut -f2-4";
         var promoters = $"zcat '{Genes}' | "
             + $"awk -v OFS='\\t' '{{ tss = $6 == \"-\" ? $3 : $2; print $1, (tss > 500 ? tss - 500 : 0), tss + 500 }}'";
-        var (inIsland, inPromoter, inGene) = (Overlaps(islands), Overlaps(promoters), Overlaps($"zcat '{Genes}' | cut -f1-3"));
+        var inIsland = Overlaps(islands);
+        var inPromoter = Overlaps(promoters);
+        var inGene = Overlaps($"zcat '{Genes}' | cut -f1-3");
         var report = Reports.DataOf(blood.Dataset);
 
         Assert.Equal(inIsland, sites.Select(site => site["island"] is not ("false" or "NA")));
         Assert.Equal(inPromoter, sites.Select(site => site["promoter"] == "unclassified"));
         Assert.Equal(inGene, sites.Select(site => site["gene"] != "NA"));
         Assert.Equal(
-            Categories(site => inIsland[site]), Sum(report.Items("adjacency.1.groups").Select(group => group.At("categories"))));
+            Categories(site => inIsland[site]),
+            Sum(report.Items("adjacency.1.groups").Select(group => group.At("categories"))));
         Assert.Equal(Categories(site => inIsland[site]), Sum(report.Items("islandProfile.bins").Skip(16).Take(10)));
-        Assert.Equal(Categories(site => inPromoter[site]), report.Counts("promoters.sites.0.groups.unclassified.categories"));
+        Assert.Equal(
+            Categories(site => inPromoter[site]), report.Counts("promoters.sites.0.groups.unclassified.categories"));
         Assert.Equal(
             Categories(site => inPromoter[site] && !inIsland[site]),
             report.Counts("promoters.sites.1.groups.unclassified.categories"));
 
         // The flanks: every pair of an island and a site outside all islands, with fewer than 4,000 bases between them.
-        var pairs = Shell($"bedtools intersect -v -a '{bed}' -b <({islands}) | bedtools window -w 4000 -a - -b <({islands})")
+        var outsideIslands = $"bedtools intersect -v -a '{bed}' -b <({islands})";
+        var pairs = Shell($"{outsideIslands} | bedtools window -w 4000 -a - -b <({islands})")
             .Select(line => line.Split('\t')[1..].Where(cell => char.IsDigit(cell[0])).Select(int.Parse).ToArray())
             .CountBy(pair => pair[0] < pair[2] ? 15 - ((pair[2] - pair[1]) / 250) : 26 + ((pair[0] - pair[3]) / 250));
         var bins = report.Items("islandProfile.bins").Select(
@@ -105,17 +110,21 @@ public sealed class BloodReportTests(BloodReportTests.BloodBuild blood) : IClass
         var folder = Repository.SharedData("bock2012");
         var expected = Command.Run(Command.Python, "-c", Script, $"{folder}/ERY_1.cov.gz", $"{folder}/ERY_2.cov.gz");
 
-        var sample = Reports.DataOf(blood.Dataset).Items("inputs.samples").Single(sample => (string?)sample["name"] == "ERY_1");
+        var sample = Reports.DataOf(blood.Dataset).Items("inputs.samples")
+            .Single(sample => (string?)sample["name"] == "ERY_1");
 
         string[] ours = ["sites", "medianDepth", "agreement.sites", "agreement.sameState", "agreement.correlation"];
-        Assert.All(ours.Index(), figure => Assert.Equal(
-            double.Parse(expected.Succeeded().Split(' ')[figure.Index], provider: null), sample.Number(figure.Item), 1e-6));
+        var theirs = expected.Succeeded().Split(' ');
+        Assert.All(ours, (path, index) =>
+            Assert.Equal(double.Parse(theirs[index], provider: null), sample.Number(path), 1e-6));
     }
 
     [Fact]
     public void StatesChangesAndSupportEqualThoseOfTheQueries()
     {
-        var (report, sites, tree) = (Reports.DataOf(blood.Dataset), Builds.Query(blood.Dataset), blood.Dataset.Tree);
+        var report = Reports.DataOf(blood.Dataset);
+        var sites = Builds.Query(blood.Dataset);
+        var tree = blood.Dataset.Tree;
         var observed =
             from site in sites
             from name in tree.Names
@@ -126,11 +135,13 @@ public sealed class BloodReportTests(BloodReportTests.BloodBuild blood) : IClass
         var changes = Builds.Query(blood.Dataset, "--table", "changes").FindAll(
             change => double.Parse(change["q_value"], provider: null) <= 0.05);
 
+        var bins = report.Items("inputs.levelHistogram");
         Assert.Equal(
             ByState(observed.Select(cell => cell.State)),
-            Enumerable.Range(0, 3).Select(state => report.Items("inputs.levelHistogram").Sum(bin => (long)bin[state]!)));
+            Enumerable.Range(0, 3).Select(state => bins.Sum(bin => (long)bin[state]!)));
         Assert.Equal(
-            ByState(observed.Where(cell => cell.IsVariable).Select(cell => cell.State)), report.Counts("model.variableStates"));
+            ByState(observed.Where(cell => cell.IsVariable).Select(cell => cell.State)),
+            report.Counts("model.variableStates"));
         Assert.Equal(ByState(invariant.Select(site => site["HSC.state"])), report.Counts("model.invariantStates"));
         Assert.Equal(
             pairs.Average(site => site["MEP.state"] != site["ERY.state"] ? 1 : 0),
@@ -142,8 +153,9 @@ public sealed class BloodReportTests(BloodReportTests.BloodBuild blood) : IClass
         static long[] ByState(IEnumerable<string> states) =>
             [.. "upm".Select(letter => states.LongCount(state => state[0] == letter))];
 
-        long[] ByBranch(string direction) =>
-            [.. tree.Names.Select(name => changes.LongCount(change => change["branch"] == name && change["direction"] == direction))];
+        IEnumerable<long> ByBranch(string direction) =>
+            from name in tree.Names
+            select changes.LongCount(change => change["branch"] == name && change["direction"] == direction);
     }
 
     private static string[] Shell(string script)
@@ -158,7 +170,8 @@ public sealed class BloodReportTests(BloodReportTests.BloodBuild blood) : IClass
         private readonly TempFolder folder = new();
 
         public Dataset Dataset => field ??= Builds.Run(
-            folder["blood"], Builds.Blood, "--islands", Islands, "--genes", Genes, "--evaluate", "--shard-sites", "300");
+            folder["blood"], Builds.Blood,
+            "--islands", Islands, "--genes", Genes, "--evaluate", "--shard-sites", "300");
 
         public void Dispose() => folder.Dispose();
     }

@@ -6,7 +6,7 @@ using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.Report;
 
-/// <summary>The report as Chromium draws it. <see cref="Chromium"/> fails a test on any script error or outside request.</summary>
+/// <summary>The report as <see cref="Chromium"/> draws it, which fails on a script error or outside request.</summary>
 public sealed class BrowserTests : IDisposable
 {
     private const string Markup = "</script><img src=x onerror=alert(1)>";
@@ -16,14 +16,18 @@ public sealed class BrowserTests : IDisposable
     [Fact]
     public async Task DrawsAndSavesEveryFigureWithNamesAsText()
     {
-        var genome = new PlantedGenome(folder, [Markup, "=1+1", "CD4+ T", "__proto__", "7", "{{data}}"], geneName: "<b>");
-        var dataset = Builds.Run(folder["planted"], genome.Options, "--evaluate", "--per-chromosome", "--fast-fraction", "0.2");
+        string[] cellTypes = [Markup, "=1+1", "CD4+ T", "__proto__", "7", "{{data}}"];
+        var genome = new PlantedGenome(folder, cellTypes, geneName: "<b>");
+        var dataset = Builds.Run(
+            folder["planted"], genome.Options, "--evaluate", "--per-chromosome", "--fast-fraction", "0.2");
 
         await using var chromium = await OpenAsync(dataset);
 
-        var (page, text) = (chromium.Page, await TextOfAsync(chromium.Page));
+        var page = chromium.Page;
+        var text = await TextOfAsync(chromium.Page);
         Assert.Equal(0, await page.Locator("img, b, .position a").CountAsync());
-        Assert.All([$"{Markup}_1", "<b>", "phyloepi serve", "--repeats", "Capra JA"], words => Assert.Contains(words, text));
+        Assert.All(
+            [$"{Markup}_1", "<b>", "phyloepi serve", "--repeats", "Capra JA"], words => Assert.Contains(words, text));
         Assert.DoesNotContain("SIMULATED", text);
 
         var log10P = Reports.DataOf(dataset).Number("promoters.sites.0.test.log10P");
@@ -32,12 +36,12 @@ public sealed class BrowserTests : IDisposable
 
         string[] drawn =
         [
-            "levels", "missing", "tree", "categories", "states", "chromosome-branches", "accuracy-by-cell-type", "accuracy-by-kind",
-            "island-profile", "adjacent-categories", "adjacent-states", "promoter-categories", "region-lengths", "fast-fractions",
-            "top-region", "calibration",
+            "levels", "missing", "tree", "categories", "states", "chromosome-branches", "accuracy-by-cell-type",
+            "accuracy-by-kind", "island-profile", "adjacent-categories", "adjacent-states", "promoter-categories",
+            "region-lengths", "fast-fractions", "top-region", "calibration",
         ];
-        Assert.Empty(drawn.Except(
-            await page.Locator("figure:has(svg)").EvaluateAllAsync<string[]>("figures => figures.map(figure => figure.id)")));
+        var figures = page.Locator("figure:has(svg)");
+        Assert.Empty(drawn.Except(await figures.EvaluateAllAsync<string[]>("all => all.map(figure => figure.id)")));
         var tree = XDocument.Parse(await SaveAsync(page, "tree", "SVG")).Root!;
         Assert.Equal(XName.Get("svg", "http://www.w3.org/2000/svg"), tree.Name);
         Assert.Contains(Markup, tree.Value);
@@ -59,7 +63,10 @@ public sealed class BrowserTests : IDisposable
 
         await TextOfAsync(chromium.Page);
         Assert.Equal(
-            ["--per-chromosome", "--evaluate", "--islands", "--reference", "--genes", "--repeats", "--conservation", "--paper-only"],
+            [
+                "--per-chromosome", "--evaluate", "--islands", "--reference", "--genes", "--repeats", "--conservation",
+                "--paper-only",
+            ],
             await chromium.Page.Locator("section .notice code").AllTextContentsAsync());
     }
 

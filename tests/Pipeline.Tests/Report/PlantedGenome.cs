@@ -19,14 +19,18 @@ internal sealed class PlantedGenome
     public PlantedGenome(TempFolder folder, IReadOnlyList<string> cellTypes, string geneName = "Gene")
     {
         random.GetItems("ATat", sequence.AsSpan());
-        var (genes, islands) = (new StringBuilder(), new StringBuilder());
+        var genes = new StringBuilder();
+        var islands = new StringBuilder();
         for (var gene = 0; gene < Genes; gene++)
         {
             // Promoters of 33 and 34 CpGs lie on either side of the threshold.
-            var (start, promoterCpgs, hasIsland) =
-                ((gene * GeneSpacing) + (GeneSpacing / 2), new[] { 12, 33, 34, 70, 70 }[gene % 5], gene % 5 == 4);
-            var (first, strand) = gene % 2 == 0 ? (start, "+") : (start - 900, "-");
-            genes.Append(CultureInfo.InvariantCulture, $"chr1\t{first}\t{first + 900}\t{geneName}{gene}\t0\t{strand}\n");
+            var promoterCpgs = new[] { 12, 33, 34, 70, 70 }[gene % 5];
+            var hasIsland = gene % 5 == 4;
+            var start = (gene * GeneSpacing) + (GeneSpacing / 2);
+            var strand = gene % 2 == 0 ? "+" : "-";
+            var first = strand == "+" ? start : start - 900;
+            genes.Append(
+                CultureInfo.InvariantCulture, $"chr1\t{first}\t{first + 900}\t{geneName}{gene}\t0\t{strand}\n");
             islands.Append(hasIsland ? $"chr1\t{start - 300}\t{start + 300}\tisland{gene}\n" : "");
             PlaceCpgs(start - 2000, 1499, 40);
             PlaceCpgs(start - 500, 1000, promoterCpgs);
@@ -55,25 +59,29 @@ internal sealed class PlantedGenome
     {
         // Runs of one to three, each in a slot of its own.
         var slots = Enumerable.Range(0, bases / 8).OrderBy(_ => random.Next()).ToList();
-        for (var (placed, slot) = (0, 0); placed < count; slot++)
+        var placed = 0;
+        for (var slot = 0; placed < count; slot++)
         {
-            for (var (run, length) = (0, random.Next(1, 4)); run < length && placed < count; run++, placed++)
-            {
-                (slot % 2 == 0 ? "CG" : "cg").CopyTo(sequence.AsSpan(first + (8 * slots[slot]) + (2 * run)));
-            }
+            var run = Math.Min(random.Next(1, 4), count - placed);
+            var letters = string.Concat(Enumerable.Repeat(slot % 2 == 0 ? "CG" : "cg", run));
+            letters.CopyTo(sequence.AsSpan(first + (8 * slots[slot])));
+            placed += run;
         }
     }
 
     private void PlaceSites(int geneStart, bool hasIsland, string promoterKind)
     {
-        foreach (var start in Enumerable.Range(geneStart - 2000, 4000).Where(start => IsCpg(start) && random.Next(5) > 0))
+        var cpgs = Enumerable.Range(geneStart - 2000, 4000).Where(IsCpg);
+        foreach (var start in cpgs.Where(_ => random.Next(5) > 0))
         {
-            var (adjacent, inIsland) = (new[] { start - 2, start + 2 }.Count(IsCpg), hasIsland && IsWithin(300));
+            var adjacent = new[] { start - 2, start + 2 }.Count(IsCpg);
+            var inIsland = hasIsland && IsWithin(300);
             var promoter = IsWithin(500) ? promoterKind : "none";
-            var invariance = inIsland ? 0.95 : 0.3 + (0.2 * adjacent) + promoter switch { "high" => 0.2, "low" => -0.1, _ => 0 };
-            var isMethylated = random.NextDouble() < (inIsland ? 0.05 : 0.9 - (0.3 * adjacent));
-            Sites.Add(
-                new Site(start, inIsland, adjacent, promoter, random.NextDouble() < invariance ? (isMethylated ? 2 : 0) : null));
+            var promoterEffect = promoter switch { "high" => 0.2, "low" => -0.1, _ => 0 };
+            var invariance = inIsland ? 0.95 : 0.3 + (0.2 * adjacent) + promoterEffect;
+            var state = random.NextDouble() < (inIsland ? 0.05 : 0.9 - (0.3 * adjacent)) ? 2 : 0;
+            var isInvariant = random.NextDouble() < invariance;
+            Sites.Add(new Site(start, inIsland, adjacent, promoter, isInvariant ? state : null));
 
             bool IsWithin(int flank) => start + 2 > geneStart - flank && start < geneStart + flank;
         }

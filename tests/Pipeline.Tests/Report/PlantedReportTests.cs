@@ -23,26 +23,33 @@ public sealed class PlantedReportTests : IDisposable
             Builds.Query(dataset).Select(site => $"{site["start"]} {site["adjacent_cpgs"]} {site["promoter"]}"));
         for (var place = 0; place < 2; place++)
         {
-            long[][] byAdjacency = [.. Enumerable.Range(0, 3).Select(adjacent =>
-                Check($"adjacency.{place}.groups.{adjacent}", site => site.InIsland == (place == 1) && site.Adjacent == adjacent))];
-            long[][] byPromoter = [.. "low high".Split(' ').Select(kind =>
-                Check($"promoters.sites.{place}.groups.{kind}", site => site.Promoter == kind && (place == 0 || !site.InIsland)))];
+            long[][] byAdjacency = [.. Enumerable.Range(0, 3).Select(adjacent => CheckAdjacency(place, adjacent))];
+            long[][] byPromoter = [CheckPromoter(place, "low"), CheckPromoter(place, "high")];
             Assert.Equal(Significance.ChiSquared(byAdjacency)!.Log10P, report.Number($"adjacency.{place}.test.log10P"));
-            Assert.Equal(Significance.ChiSquared(byPromoter)!.Log10P, report.Number($"promoters.sites.{place}.test.log10P"));
+            Assert.Equal(
+                Significance.ChiSquared(byPromoter)!.Log10P, report.Number($"promoters.sites.{place}.test.log10P"));
             Assert.True(report.Number($"promoters.sites.{place}.test.log10P") < -20);
         }
 
         // Neighbours were given an effect outside islands, and none inside.
         Assert.True(report.Number("adjacency.0.test.log10P") < -20);
         Assert.True(report.Number("adjacency.1.test.log10P") > -2);
-        var outside = genome.Sites.Where(site => !site.InIsland).CountBy(site => site.InvariantState ?? -1).ToDictionary();
+        var outside = genome.Sites.Where(site => !site.InIsland)
+            .CountBy(site => site.InvariantState ?? -1).ToDictionary();
         Assert.Equal(Significance.Binomial(outside[2], outside[0]), report.Number("adjacency.0.binomialLog10P"));
+
+        long[] CheckAdjacency(int place, int adjacent) => Check(
+            $"adjacency.{place}.groups.{adjacent}", site => site.InIsland == (place == 1) && site.Adjacent == adjacent);
+
+        long[] CheckPromoter(int place, string kind) => Check(
+            $"promoters.sites.{place}.groups.{kind}", site => site.Promoter == kind && (place == 0 || !site.InIsland));
 
         // Returns the invariant and the variable sites.
         long[] Check(string group, Func<PlantedGenome.Site, bool> isMember)
         {
             var members = genome.Sites.Where(isMember).ToList();
-            long[] states = [.. Enumerable.Range(0, 3).Select(state => members.LongCount(site => site.InvariantState == state))];
+            long[] states =
+                [.. Enumerable.Range(0, 3).Select(state => members.LongCount(site => site.InvariantState == state))];
             Assert.Equal(states, report.Counts($"{group}.invariantStates"));
             Assert.Equal(members.Count, report.Counts($"{group}.categories").Sum());
             return [states.Sum(), members.Count - states.Sum()];
@@ -62,7 +69,8 @@ public sealed class PlantedReportTests : IDisposable
 
         var rebuilt = Builds.Run(folder["first"], study, "--min-length", "20");
 
-        Assert.All(["comparison", "evaluation"], part => Assert.Equal(first.Manifest.Parts[part], rebuilt.Manifest.Parts[part]));
+        Assert.All(["comparison", "evaluation"], part =>
+            Assert.Equal(first.Manifest.Parts[part], rebuilt.Manifest.Parts[part]));
         Assert.NotEqual(first.Manifest.PathOf(DatasetLayout.Report), rebuilt.Manifest.PathOf(DatasetLayout.Report));
         Assert.Equal(20, Reports.DataOf(rebuilt).Number("options.regions.minLength"));
     }
@@ -75,7 +83,8 @@ public sealed class PlantedReportTests : IDisposable
         var text = Command.PhyloEpi(evaluate).Succeeded();
         var json = JsonNode.Parse(Command.PhyloEpi([.. evaluate, "--seed", "2", "--json"]).Succeeded())!;
 
-        Assert.All(["SIMULATED", "seed 1", "Stem", "rate category", "true state"], words => Assert.Contains(words, text));
+        Assert.All(
+            ["SIMULATED", "seed 1", "Stem", "rate category", "true state"], words => Assert.Contains(words, text));
         Assert.Equal(["joint", "nearest", "majority"], json.At("methods").AsObject().Select(method => method.Key));
         Assert.Equal((2, true), ((int)json.At("seed"), (bool)json.At("simulated")));
     }
