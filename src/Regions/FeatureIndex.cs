@@ -3,8 +3,7 @@ namespace PhyloEpi.Tracks.Regions;
 /// <summary>Features sorted by position, for overlap and nearest-neighbour queries.</summary>
 public sealed class FeatureIndex
 {
-    private static readonly Comparer<Feature> ByPlaceAndName = Comparer<Feature>.Create((left, right) =>
-        left.Locus.CompareTo(right.Locus) is not 0 and var order ? order : string.CompareOrdinal(left.Name, right.Name));
+    private static readonly Comparer<Feature> ByPlaceAndName = Comparer<Feature>.Create(Compare);
 
     private readonly Feature[] features;
 
@@ -19,7 +18,8 @@ public sealed class FeatureIndex
         furthestReaching = new int[this.features.Length];
         for (var i = 1; i < furthestReaching.Length; i++)
         {
-            var (own, reach) = (this.features[i].Locus, this.features[furthestReaching[i - 1]].Locus);
+            var own = this.features[i].Locus;
+            var reach = this.features[furthestReaching[i - 1]].Locus;
             var isCovered = own.Chromosome.Index == reach.Chromosome.Index && own.Span.End <= reach.Span.End;
             furthestReaching[i] = isCovered ? furthestReaching[i - 1] : i;
         }
@@ -29,20 +29,22 @@ public sealed class FeatureIndex
     public IReadOnlyList<Feature> All => features;
 
     /// <summary>The features that have a name; if none has, all of them under their positions.</summary>
-    public FeatureIndex Named() => new(features.Any(feature => feature.Name.Length > 0)
-        ? features.Where(feature => feature.Name.Length > 0)
-        : features.Select(feature => feature with { Name = feature.Label }));
+    public FeatureIndex Named()
+    {
+        var named = features.Where(feature => feature.Name.Length > 0);
+        return new(named.Any() ? named : features.Select(feature => feature with { Name = feature.Label }));
+    }
 
     /// <summary>The features that share a base with the locus, in genome order.</summary>
     public IReadOnlyList<Feature> Overlapping(Locus locus)
     {
         List<Feature>? found = null;
-        for (var i = FirstStartingAfter(locus) - 1; IsOn(i, locus)
-            && features[furthestReaching[i]].Locus.Span.End > locus.Span.Start; i--)
+        for (var i = FirstStartingAfter(locus) - 1; AnyUpToReaches(i, locus); i--)
         {
             if (features[i].Locus.Span.Overlaps(locus.Span))
             {
-                (found ??= []).Add(features[i]);
+                found ??= [];
+                found.Add(features[i]);
             }
         }
 
@@ -58,7 +60,8 @@ public sealed class FeatureIndex
     {
         if (Overlapping(locus) is { Count: > 0 } overlapping)
         {
-            return overlapping.MaxBy(feature => (feature.Locus.Span.SharedBases(locus.Span), feature.Name.Length > 0));
+            return overlapping.MaxBy(
+                feature => (feature.Locus.Span.SharedBases(locus.Span), feature.Name.Length > 0));
         }
 
         var next = FirstStartingAfter(locus);
@@ -72,15 +75,26 @@ public sealed class FeatureIndex
         return left.Locus.Span.GapTo(locus.Span) <= right.Locus.Span.GapTo(locus.Span) ? left : right;
     }
 
+    private static int Compare(Feature left, Feature right)
+    {
+        var byPlace = left.Locus.CompareTo(right.Locus);
+        return byPlace != 0 ? byPlace : string.CompareOrdinal(left.Name, right.Name);
+    }
+
     private static bool IsInOrder(Feature[] features) =>
-        Enumerable.Range(1, Math.Max(0, features.Length - 1)).All(i => ByPlaceAndName.Compare(features[i - 1], features[i]) <= 0);
+        features.Zip(features.Skip(1)).All(pair => Compare(pair.First, pair.Second) <= 0);
+
+    /// <summary>Whether this feature, or one before it on the chromosome, ends beyond the locus's start.</summary>
+    private bool AnyUpToReaches(int index, Locus locus) =>
+        IsOn(index, locus) && features[furthestReaching[index]].Locus.Span.End > locus.Span.Start;
 
     private bool IsOn(int index, Locus locus) =>
         (uint)index < features.Length && features[index].Locus.Chromosome.Index == locus.Chromosome.Index;
 
     private int FirstStartingAfter(Locus locus)
     {
-        var (low, high) = (0, features.Length);
+        var low = 0;
+        var high = features.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
@@ -88,7 +102,14 @@ public sealed class FeatureIndex
             var isBefore = other.Chromosome.Index == locus.Chromosome.Index
                 ? other.Span.Start < locus.Span.End
                 : other.Chromosome.Index < locus.Chromosome.Index;
-            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+            if (isBefore)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -26,7 +26,8 @@ public sealed class Genome
     public IReadOnlyList<Chromosome> Chromosomes { get; }
 
     /// <summary>
-    /// The chromosome of that name: <c>4</c> is <c>chr4</c>, and <c>MT</c> is <c>chrM</c> unless there is a <c>chrMT</c>.
+    /// The chromosome of that name.
+    /// <c>4</c> is <c>chr4</c>, and <c>MT</c> is <c>chrM</c> unless there is a <c>chrMT</c>.
     /// </summary>
     public Chromosome? Find(string name)
     {

@@ -35,8 +35,11 @@ public readonly record struct Interval
     public (int First, int End) SitesOverlapping(ReadOnlySpan<int> starts) =>
         Length == 0 ? default : (CountBelow(starts, Start - SiteLength + 1), CountBelow(starts, End));
 
-    private static int CountBelow(ReadOnlySpan<int> starts, int position) =>
-        starts.BinarySearch(position) is var found && found >= 0 ? found : ~found;
+    private static int CountBelow(ReadOnlySpan<int> starts, int position)
+    {
+        var found = starts.BinarySearch(position);
+        return found >= 0 ? found : ~found;
+    }
 
     private int SignedGap(Interval other) => Math.Max(Start, other.Start) - Math.Min(End, other.End);
 }

@@ -12,7 +12,9 @@ public sealed class IntervalSet
         Dictionary<int, List<Interval>> spans = [];
         foreach (var locus in loci.Where(locus => locus.Span.Length > 0))
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(spans, locus.Chromosome.Index, out _) ??= []).Add(locus.Span);
+            ref var own = ref CollectionsMarshal.GetValueRefOrAddDefault(spans, locus.Chromosome.Index, out _);
+            own ??= [];
+            own.Add(locus.Span);
         }
 
         byChromosome = spans.ToDictionary(entry => entry.Key, entry => Merge(entry.Value));
@@ -25,11 +27,20 @@ public sealed class IntervalSet
             return false;
         }
 
-        var (low, high) = (0, spans.Length);
+        // Finds the first span that ends beyond the locus's start.
+        var low = 0;
+        var high = spans.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = spans[middle].End <= locus.Span.Start ? (middle + 1, high) : (low, middle);
+            if (spans[middle].End <= locus.Span.Start)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low < spans.Length && spans[low].Overlaps(locus.Span);

@@ -9,12 +9,13 @@ public static class KnownGenomes
 
     public static IEnumerable<Genome> All => Entries.Select(entry => entry.Genome);
 
-    /// <summary>Finds an assembly by UCSC's name or another (<c>GRCm38</c>, <c>GRCh38.p14</c>), in any letter case.</summary>
+    /// <summary>By UCSC's name or another (<c>GRCm38</c>, <c>GRCh38.p14</c>), in any letter case.</summary>
     public static Genome? Find(string name)
     {
         var patch = name.LastIndexOf(".p", StringComparison.OrdinalIgnoreCase);
         var release = patch > 0 && int.TryParse(name.AsSpan(patch + 2), out _) ? name[..patch] : name;
-        return Entries.FirstOrDefault(entry => entry.Names.Contains(release, StringComparer.OrdinalIgnoreCase)).Genome;
+        var found = Array.Find(Entries, entry => entry.Names.Contains(release, StringComparer.OrdinalIgnoreCase));
+        return found.Genome;
     }
 
     private static IEnumerable<(string[] Names, Genome Genome)> Load()

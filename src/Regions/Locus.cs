@@ -9,8 +9,12 @@ public readonly record struct Locus(Chromosome Chromosome, Interval Span) : ICom
     public static Locus Whole(Chromosome chromosome) => new(chromosome, new Interval(0, chromosome.Length));
 
     /// <summary>Adds bases on both sides, as far as the chromosome allows.</summary>
-    public Locus Padded(int bases) =>
-        new(Chromosome, new Interval(Math.Max(0, Span.Start - bases), (int)Math.Min(Chromosome.Length, (long)Span.End + bases)));
+    public Locus Padded(int bases)
+    {
+        var start = Math.Max(0, Span.Start - bases);
+        var end = (int)Math.Min(Chromosome.Length, (long)Span.End + bases);
+        return new Locus(Chromosome, new Interval(start, end));
+    }
 
     public int CompareTo(Locus other) =>
         (Chromosome.Index, Span.Start, Span.End).CompareTo((other.Chromosome.Index, other.Span.Start, other.Span.End));

@@ -22,12 +22,18 @@ public static class Promoters
     /// <summary>By <see cref="Promoter"/>.</summary>
     public static IReadOnlyList<string> Names { get; } = ["none", "unclassified", "low", "high"];
 
-    /// <summary>The bases on both sides of the boundary at which transcription starts; null for a gene without a strand.</summary>
+    /// <summary>The bases on both sides of where transcription starts; null for a gene without a strand.</summary>
     public static Locus? Of(Feature gene)
     {
+        if (gene.Strand == Strand.Unknown)
+        {
+            return null;
+        }
+
         var start = gene.Strand == Strand.Minus ? gene.Locus.Span.End : gene.Locus.Span.Start;
-        return gene.Strand == Strand.Unknown ? null : new Locus(gene.Locus.Chromosome, new Interval(start, start)).Padded(Flank);
+        return new Locus(gene.Locus.Chromosome, new Interval(start, start)).Padded(Flank);
     }
 
-    public static Promoter Classify(int cpgs, int bases) => (double)cpgs / bases >= HighDensity ? Promoter.HighCpg : Promoter.LowCpg;
+    public static Promoter Classify(int cpgs, int bases) =>
+        (double)cpgs / bases >= HighDensity ? Promoter.HighCpg : Promoter.LowCpg;
 }

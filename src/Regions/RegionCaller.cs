@@ -6,7 +6,7 @@ namespace PhyloEpi.Tracks.Regions;
 /// <param name="FastFraction">A region is dynamic if more than this share of its sites is fast.</param>
 public sealed record RegionRules(int MaxGap = 20, int MinLength = 50, double FastFraction = 0.5)
 {
-    /// <summary>The largest <see cref="MaxGap"/>: a dataset keeps the conservation between sites only up to this distance.</summary>
+    /// <summary>The largest <see cref="MaxGap"/>: a dataset keeps no conservation for a longer gap.</summary>
     public const int GapLimit = 1000;
 }
 
@@ -18,7 +18,7 @@ public readonly record struct SiteRun(Interval Span, int Sites, int FastSites)
     public bool IsDynamic(RegionRules rules) => FastFraction > rules.FastFraction;
 }
 
-/// <summary>Finds the dense runs among one chromosome's sites, which are fed to it in order, repeats left out.</summary>
+/// <summary>Finds the dense runs among one chromosome's sites, fed to it in order with repeats left out.</summary>
 public sealed class RegionCaller(RegionRules rules)
 {
     private int firstStart;
@@ -33,12 +33,13 @@ public sealed class RegionCaller(RegionRules rules)
     public SiteRun? Add(int start, bool isFast)
     {
         var ended = start - lastStart > rules.MaxGap ? Finish() : null;
-        if (sites++ == 0)
+        if (sites == 0)
         {
             firstStart = start;
         }
 
         lastStart = start;
+        sites++;
         fastSites += isFast ? 1 : 0;
         return ended;
     }
@@ -47,7 +48,8 @@ public sealed class RegionCaller(RegionRules rules)
     public SiteRun? Finish()
     {
         var run = new SiteRun(new Interval(firstStart, lastStart + Interval.SiteLength), sites, fastSites);
-        (sites, fastSites) = (0, 0);
+        sites = 0;
+        fastSites = 0;
         return run.Sites > 0 && run.Span.Length >= rules.MinLength ? run : null;
     }
 }

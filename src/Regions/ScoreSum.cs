@@ -6,5 +6,6 @@ public readonly record struct ScoreSum(double Sum, int Bases)
     /// <summary>NaN where no base has a score.</summary>
     public double Mean => Sum / Bases;
 
-    public static ScoreSum operator +(ScoreSum left, ScoreSum right) => new(left.Sum + right.Sum, left.Bases + right.Bases);
+    public static ScoreSum operator +(ScoreSum left, ScoreSum right) =>
+        new(left.Sum + right.Sum, left.Bases + right.Bases);
 }
