@@ -40,7 +40,8 @@ public sealed class MutationTests : IDisposable
         AnnotationTests.RefGene, AnnotationTests.Gtf, "#chrom chromStart chromEnd name strand\nchr1 5 9 a +\nchr2 5 9 b -\n");
 
     [Fact]
-    public void BedGraph() => Survive(path => ConservationFile.SumOver(path, Toy, Everything), "chr1 5 9 -0.5\nchr2 5 9 1e-2\n");
+    public void BedGraph() =>
+        Survive(path => ConservationFile.SumBedGraph(path, Toy, Everything), "chr1 5 9 -0.5\nchr2 5 9 1e-2\n");
 
     [Fact]
     public void References() => Mutations.Survive(
@@ -66,7 +67,8 @@ public sealed class MutationTests : IDisposable
 
         Mutations.Survive([File.ReadAllBytes(folder["whole"])], folder["file"], 4 * Rounds, path =>
         {
-            ConservationFile.SumOver(path, Toy, Everything);
+            using var scores = ConservationBigWig.Open(path, Toy);
+            scores?.SumOver(Everything);
             CallFile.Read(path, CallFile.Detect(path, "", [new("A", "")], Toy), Toy, default, new Sink(), null);
         });
     }

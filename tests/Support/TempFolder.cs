@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace PhyloEpi.Tracks.TestSupport;
 
 internal sealed class TempFolder : IDisposable
@@ -10,6 +12,18 @@ internal sealed class TempFolder : IDisposable
     public string Write(string name, string text)
     {
         File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    /// <summary>Writes text that may be large as a gzip file, and returns its path.</summary>
+    public string WriteGzip(string name, IEnumerable<string> pieces)
+    {
+        using var text = new StreamWriter(new GZipStream(File.Create(this[name]), CompressionLevel.Optimal));
+        foreach (var piece in pieces)
+        {
+            text.Write(piece);
+        }
+
         return this[name];
     }
 

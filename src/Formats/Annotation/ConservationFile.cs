@@ -3,15 +3,17 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Annotation;
 
-/// <summary>Conservation scores, as bigWig or as bedGraph in any order. Memory follows the loci, not the file.</summary>
+/// <summary>
+/// Conservation scores, as a <see cref="ConservationBigWig"/> or as bedGraph in any order.
+/// Memory follows the loci, not the file.
+/// </summary>
 public static class ConservationFile
 {
-    /// <summary>Each locus's sum over the bases that have a score.</summary>
-    public static ScoreSum[] SumOver(string path, Genome genome, Locus[] sortedDisjointLoci)
-    {
-        using var bigWig = ConservationBigWig.Open(path, genome);
-        return bigWig?.SumOver(sortedDisjointLoci) ?? SumBedGraph(path, genome, sortedDisjointLoci, headOnly: false);
-    }
+    private const int ScoreColumn = 3;
+
+    /// <summary>Each locus's sum over the bases that have a score. A bigWig is read by its own class.</summary>
+    public static ScoreSum[] SumBedGraph(string path, Genome genome, Locus[] sortedDisjointLoci) =>
+        SumBedGraph(path, genome, sortedDisjointLoci, headOnly: false);
 
     /// <summary>Throws for the faults that the start of the file shows.</summary>
     public static void CheckHead(string path, Genome genome)
@@ -33,9 +35,12 @@ public static class ConservationFile
         }
 
         using var rows = head.OpenRows(path);
-        var (sums, lookup) = (new LocusSums(loci), new ChromosomeLookup(genome));
-        var (known, unknown) = (0L, 0L);
-        while (rows.Read() && !(headOnly && rows.Line > head.Rows[^1].Line))
+        var sums = new LocusSums(path, loci);
+        var lookup = new ChromosomeLookup(genome);
+        var lastLine = headOnly ? head.Rows[^1].Line : long.MaxValue;
+        long known = 0;
+        long unknown = 0;
+        while (rows.Read() && rows.Line <= lastLine)
         {
             if (lookup.Find(rows, 0) is not { } chromosome)
             {
@@ -44,20 +49,33 @@ public static class ConservationFile
             }
 
             var span = rows.ReadSpan(1, 2, firstBase: 0, chromosome, genome);
-            var score = Numbers.Real(rows[3]);
-            if (span.Length == 0 || (double.IsNaN(score) && (rows[3].IsEmpty || !Numbers.IsMissing(rows[3]))))
+            if (span.Length == 0)
             {
-                throw span.Length == 0
-                    ? rows.Error("the end equals the start, but bedGraph is 0-based and half-open.")
-                    : rows.Expected(3, "a score");
+                throw rows.Error("the end equals the start, but bedGraph is 0-based and half-open.");
             }
 
-            sums.Add(new Locus(chromosome, span), score);
+            sums.Add(new Locus(chromosome, span), ReadScore(rows));
             known++;
         }
 
-        return !headOnly && unknown > known
-            ? throw InputException.In(path, ChromosomeLookup.MostlyUnknown(lookup.Unknown, genome))
-            : sums.Values;
+        if (!headOnly && unknown > known)
+        {
+            throw InputException.In(path, ChromosomeLookup.MostlyUnknown(lookup.Unknown, genome));
+        }
+
+        return sums.Values;
+    }
+
+    /// <summary>NaN where the file says that there is none.</summary>
+    private static double ReadScore(RowReader rows)
+    {
+        var text = rows[ScoreColumn];
+        var score = Numbers.Real(text);
+        if (double.IsNaN(score) && (text.IsEmpty || !Numbers.IsMissing(text)))
+        {
+            throw rows.Expected(ScoreColumn, "a score");
+        }
+
+        return score;
     }
 }

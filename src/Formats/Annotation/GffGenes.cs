@@ -1,17 +1,15 @@
-using System.Text.RegularExpressions;
 using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Annotation;
 
 /// <summary>
-/// Gathers a GTF or GFF3 file's genes. If it has no gene rows it gathers transcripts, and if it has none of those either, the
-/// span of each transcript's exons.
+/// Gathers a GTF or GFF3 file's genes. If it has no gene rows it gathers transcripts, and if it has none of those
+/// either, the span of each transcript's exons.
 /// </summary>
-internal sealed partial class GffGenes
+internal sealed class GffGenes(MemoryAllowance allowance)
 {
     private const int TypeColumn = 2;
-    private const int AttributesColumn = 8;
 
     private readonly List<Feature> features = [];
     private readonly Dictionary<(Chromosome, Strand, string), int> transcripts = [];
@@ -32,7 +30,8 @@ internal sealed partial class GffGenes
         rows.Text(TypeColumn).ToLowerInvariant() is "chromosome" or "region" or "scaffold";
 
     public static string NameOf(RowReader rows) =>
-        Attribute(rows, "gene_name", "gene", "gene_symbol", "Name", "gene_id", "transcript_id", "ID", "Parent");
+        GffAttributes.First(
+            rows, "gene_name", "gene", "gene_symbol", "Name", "gene_id", "transcript_id", "ID", "Parent");
 
     public void Add(RowReader rows, Locus locus, Strand strand)
     {
@@ -48,38 +47,38 @@ internal sealed partial class GffGenes
             best = rank;
         }
 
-        if (rank == Rank.Exon && Attribute(rows, "transcript_id", "Parent", "gene_id") is not "" and var id
-            && !transcripts.TryAdd((locus.Chromosome, strand, id), features.Count))
+        var transcript = rank == Rank.Exon ? GffAttributes.First(rows, "transcript_id", "Parent", "gene_id") : "";
+        if (transcript != "")
         {
-            var index = transcripts[(locus.Chromosome, strand, id)];
-            var span = features[index].Locus.Span;
-            span = new Interval(Math.Min(span.Start, locus.Span.Start), Math.Max(span.End, locus.Span.End));
-            features[index] = features[index] with { Locus = locus with { Span = span } };
+            var key = (locus.Chromosome, strand, transcript);
+            if (transcripts.TryGetValue(key, out var index))
+            {
+                features[index] = Stretched(features[index], locus.Span);
+                return;
+            }
+
+            allowance.Keep(transcript);
+            transcripts.Add(key, features.Count);
         }
-        else
-        {
-            features.Add(new Feature(locus, NameOf(rows), strand));
-        }
+
+        var name = NameOf(rows);
+        allowance.Keep(name);
+        features.Add(new Feature(locus, name, strand));
     }
 
-    private static Rank RankOf(string type) =>
-        type.EndsWith("gene", StringComparison.Ordinal) ? Rank.Gene
-        : type.EndsWith("transcript", StringComparison.Ordinal) || type.EndsWith("rna", StringComparison.Ordinal) ? Rank.Transcript
-        : type is "exon" or "cds" ? Rank.Exon
-        : Rank.Other;
-
-    private static string Attribute(RowReader rows, params string[] keys)
+    private static Feature Stretched(Feature transcript, Interval exon)
     {
-        // Joined again, in case the file's separator also occurs between the attributes.
-        var text = string.Join(' ', Enumerable.Range(AttributesColumn, Math.Max(0, rows.Count - AttributesColumn)).Select(rows.Text));
-        var pairs = KeyAndValue().Matches(text);
-        var pair = keys
-            .SelectMany(key => pairs.Where(match => match.Groups["key"].ValueSpan.Equals(key, StringComparison.OrdinalIgnoreCase)))
-            .FirstOrDefault();
-        var value = pair?.Groups["value"].Value.Trim() ?? "";
-        return AnnotationFile.CleanName(pair?.Groups["equals"].Success == true ? Uri.UnescapeDataString(value) : value);
+        var before = transcript.Locus.Span;
+        var span = new Interval(Math.Min(before.Start, exon.Start), Math.Max(before.End, exon.End));
+        return transcript with { Locus = transcript.Locus with { Span = span } };
     }
 
-    [GeneratedRegex("""\b(?<key>(?>\w+))(?:(?<equals>=)(?<value>[^;]+)| +"(?<value>[^"]+)"| +(?<value>[^;" ]+))""")]
-    private static partial Regex KeyAndValue();
+    private static Rank RankOf(string type) => type switch
+    {
+        _ when type.EndsWith("gene", StringComparison.Ordinal) => Rank.Gene,
+        _ when type.EndsWith("transcript", StringComparison.Ordinal) => Rank.Transcript,
+        _ when type.EndsWith("rna", StringComparison.Ordinal) => Rank.Transcript,
+        "exon" or "cds" => Rank.Exon,
+        _ => Rank.Other,
+    };
 }

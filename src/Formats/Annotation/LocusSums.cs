@@ -3,16 +3,44 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Formats.Annotation;
 
 /// <summary>Adds scored intervals, in any order, to the sorted and disjoint loci that they overlap.</summary>
-internal sealed class LocusSums(Locus[] loci)
+internal sealed class LocusSums(string path, Locus[] loci)
 {
-    /// <summary>The first locus that does not end before the last score, which is usually right for the next one too.</summary>
+    // Scores should not overlap at all. The limit bounds the work, since one row may span every locus.
+    private const long MostScoresPerBase = 100;
+
+    // The first locus that does not end before the last score, which is usually right for the next one too.
     private int first;
 
     public ScoreSum[] Values { get; } = new ScoreSum[loci.Length];
 
     public void Add(Locus scored, double score)
     {
-        if ((first > 0 && !EndsBefore(first - 1, scored)) || (first < loci.Length && EndsBefore(first, scored)))
+        if (!double.IsFinite(score))
+        {
+            return;
+        }
+
+        MoveTo(scored);
+        for (var locus = first; locus < loci.Length && StartsBeforeEndOf(locus, scored); locus++)
+        {
+            var span = loci[locus].Span;
+            var shared = span.SharedBases(scored.Span);
+            Values[locus] += new ScoreSum(score * shared, shared);
+            if (Values[locus].Bases > MostScoresPerBase * span.Length)
+            {
+                throw TooManyScores(loci[locus]);
+            }
+        }
+    }
+
+    private InputException TooManyScores(Locus locus) => InputException.In(
+        path, $"{locus} is scored more than the limit of {MostScoresPerBase} times. Give each base one score.");
+
+    private void MoveTo(Locus scored)
+    {
+        var isTooFar = first > 0 && !EndsBefore(first - 1, scored);
+        var isShort = first < loci.Length && EndsBefore(first, scored);
+        if (isTooFar || isShort)
         {
             var found = Array.BinarySearch(loci, scored);
             first = found < 0 ? ~found : found;
@@ -21,16 +49,12 @@ internal sealed class LocusSums(Locus[] loci)
                 first--;
             }
         }
-
-        for (var locus = first; double.IsFinite(score) && locus < loci.Length && StartsBeforeEndOf(locus, scored); locus++)
-        {
-            var shared = loci[locus].Span.SharedBases(scored.Span);
-            Values[locus] += new ScoreSum(score * shared, shared);
-        }
     }
 
     private bool EndsBefore(int locus, Locus scored) =>
-        (loci[locus].Chromosome.Index, loci[locus].Span.End).CompareTo((scored.Chromosome.Index, scored.Span.Start)) <= 0;
+        loci[locus].Chromosome.Index == scored.Chromosome.Index
+            ? loci[locus].Span.End <= scored.Span.Start
+            : loci[locus].Chromosome.Index < scored.Chromosome.Index;
 
     private bool StartsBeforeEndOf(int locus, Locus scored) =>
         loci[locus].Chromosome.Index == scored.Chromosome.Index && loci[locus].Span.Start < scored.Span.End;

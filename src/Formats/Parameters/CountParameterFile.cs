@@ -26,7 +26,13 @@ public static class CountParameterFile
     {
         var root = ParameterSection.Open(path);
         var parameters = root.Optional<CountParameters>(Key, Strict);
-        if (parameters is not null && ParameterCheck.Problems(parameters, tree).FirstOrDefault() is ({ } key, var problem))
+        if (parameters is null)
+        {
+            return null;
+        }
+
+        var (key, problem) = ParameterCheck.Problems(parameters, tree).FirstOrDefault();
+        if (key is not null)
         {
             throw root.Problem($"{Key}.{key}", problem);
         }

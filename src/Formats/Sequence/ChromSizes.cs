@@ -10,14 +10,24 @@ public static class ChromSizes
     {
         var head = TextHead.Read(path);
         using var rows = head.OpenRows(path);
-        var sizes = new List<(string Name, int Length)>();
+        var allowance = new MemoryAllowance(path, "sequence names");
+        List<(string Name, int Length)> sizes = [];
         while (rows.Read())
         {
-            if (!head.IsNotData(rows))
+            if (head.IsNotData(rows))
             {
-                var length = Numbers.Integer(rows[1]);
-                sizes.Add((rows.Text(0), length > 0 ? length : throw rows.Expected(1, $"a length from 1 to {int.MaxValue:N0}")));
+                continue;
             }
+
+            var length = Numbers.Integer(rows[1]);
+            if (length <= 0)
+            {
+                throw rows.Expected(1, $"a length from 1 to {int.MaxValue:N0}");
+            }
+
+            var name = rows.Text(0);
+            allowance.Keep(name);
+            sizes.Add((name, length));
         }
 
         return ToGenome(path, genomeName, sizes);

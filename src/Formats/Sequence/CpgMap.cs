@@ -3,19 +3,21 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Sequence;
 
-/// <summary>Where one chromosome has its Cs and Gs, in two bits a base. Positions off the chromosome hold neither.</summary>
+/// <summary>Where a chromosome has its Cs and Gs, in two bits a base. Positions off it hold neither.</summary>
 public sealed class CpgMap
 {
-    internal const int WordBases = 64;
+    internal const int WordBases = 1 << WordShift;
+
+    private const int WordShift = 6;
 
     private readonly ulong[] words;
 
     /// <param name="words">For each 64 bases, a word with a bit for each C and then one with a bit for each G.</param>
     internal CpgMap(ulong[] words) => this.words = words;
 
-    public bool IsC(int position) => (Word(position >> 6, 0) >> position & 1) != 0;
+    public bool IsC(int position) => HasBit(Cs(WordOf(position)), position);
 
-    public bool IsG(int position) => (Word(position >> 6, 1) >> position & 1) != 0;
+    public bool IsG(int position) => HasBit(Gs(WordOf(position)), position);
 
     /// <summary>Whether a CpG has its C at this 0-based position.</summary>
     public bool IsCpg(int start) => IsC(start) && IsG(start + 1);
@@ -24,10 +26,10 @@ public sealed class CpgMap
     public int Count(Interval span)
     {
         var count = 0;
-        for (var word = span.Start >> 6; word <= (span.End - 1) >> 6; word++)
+        for (var word = WordOf(span.Start); word <= WordOf(span.End - 1); word++)
         {
-            var starts = Word(word, 0) & ((Word(word, 1) >> 1) | (Word(word + 1, 1) << 63));
-            count += BitOperations.PopCount(starts & Covered(word, span.Start, span.End));
+            var beforeG = (Gs(word) >> 1) | (Gs(word + 1) << (WordBases - 1));
+            count += BitOperations.PopCount(Cs(word) & beforeG & Covered(word, span));
         }
 
         return count;
@@ -35,10 +37,31 @@ public sealed class CpgMap
 
     internal static int WordsFor(int length) => 2 * ((length / WordBases) + 1);
 
-    /// <summary>The bits of a word that stand for the positions from start up to end.</summary>
-    internal static ulong Covered(int word, int start, int end) =>
-        (word == start >> 6 ? ulong.MaxValue << start : ulong.MaxValue)
-            & (word == (end - 1) >> 6 ? ulong.MaxValue >> -end : ulong.MaxValue);
+    /// <summary>Takes the Cs and Gs of an interval out of a map's words.</summary>
+    internal static void Erase(ulong[] words, Interval span)
+    {
+        for (var word = WordOf(span.Start); word <= WordOf(span.End - 1); word++)
+        {
+            var kept = ~Covered(word, span);
+            words[2 * word] &= kept;
+            words[(2 * word) + 1] &= kept;
+        }
+    }
 
-    private ulong Word(int word, int plane) => (uint)word < words.Length / 2 ? words[(2 * word) + plane] : 0;
+    private static int WordOf(int position) => position >> WordShift;
+
+    // Here and below, a shift counts modulo 64, which turns a position into its place in its word.
+    private static bool HasBit(ulong word, int position) => ((word >> position) & 1) != 0;
+
+    /// <summary>The bits of a word that stand for positions in the interval.</summary>
+    private static ulong Covered(int word, Interval span)
+    {
+        var fromStart = word == WordOf(span.Start) ? ulong.MaxValue << span.Start : ulong.MaxValue;
+        var toEnd = word == WordOf(span.End - 1) ? ulong.MaxValue >> -span.End : ulong.MaxValue;
+        return fromStart & toEnd;
+    }
+
+    private ulong Cs(int word) => (uint)word < words.Length / 2 ? words[2 * word] : 0;
+
+    private ulong Gs(int word) => (uint)word < words.Length / 2 ? words[(2 * word) + 1] : 0;
 }

@@ -3,7 +3,7 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Sequence;
 
-/// <summary>A genome's sequence, from 2bit or from FASTA (plain or gzip). It may be read from several threads.</summary>
+/// <summary>A genome's sequence, from 2bit or from FASTA (plain or gzip). Several threads may read it.</summary>
 public abstract class ReferenceSequence : IDisposable
 {
     private readonly Lazy<Genome> sequences;
@@ -20,7 +20,7 @@ public abstract class ReferenceSequence : IDisposable
     public bool IsTwoBit => this is TwoBitFile;
 
     /// <summary>
-    /// Whether <see cref="Sequences"/> is known without reading the whole file: for 2bit, and FASTA with a .fai beside it.
+    /// Whether <see cref="Sequences"/> is known without reading the whole file: for 2bit, and FASTA with a .fai.
     /// </summary>
     public bool HasIndex => IsTwoBit || File.Exists(Path + ".fai");
 
@@ -29,18 +29,23 @@ public abstract class ReferenceSequence : IDisposable
 
     /// <summary>Looks only at the start of the file; the rest is read when first needed.</summary>
     public static ReferenceSequence Open(string path) =>
-        InputFile.Magic(path) is TwoBitFile.Magic or TwoBitFile.SwappedMagic ? new TwoBitFile(path) : new FastaFile(path);
+        InputFile.Magic(path) is TwoBitFile.Magic or TwoBitFile.SwappedMagic
+            ? new TwoBitFile(path)
+            : new FastaFile(path);
 
     /// <summary>The CpGs of a chromosome under any spelling of its name; null if the reference lacks it.</summary>
-    public CpgMap? ReadCpgs(Chromosome chromosome) => Find(chromosome) is { } sequence ? new CpgMap(ReadWords(sequence)) : null;
+    public CpgMap? ReadCpgs(Chromosome chromosome) =>
+        Find(chromosome) is { } sequence ? new CpgMap(ReadWords(sequence)) : null;
 
     /// <summary>Refuses a reference that is of another assembly than the genome.</summary>
     public void CheckAgainst(Genome genome)
     {
-        if (genome.Chromosomes.Select(Find).OfType<Chromosome>().ToArray() is [])
+        // Every chromosome is looked up, since that is what checks its length.
+        var found = genome.Chromosomes.Select(Find).OfType<Chromosome>().ToList();
+        if (found.Count == 0)
         {
-            throw InputException.In(Path, $"none of its sequences ({Wording.List(Sequences.Select(sequence => sequence.Name))}) "
-                + $"is in {genome.Name}.");
+            var names = Wording.List(Sequences.Select(sequence => sequence.Name));
+            throw InputException.In(Path, $"none of its sequences ({names}) is in {genome.Name}.");
         }
     }
 

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.Text;
-using PhyloEpi.Tracks.Formats.Text;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Sequence;
@@ -11,72 +9,53 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
     public const uint Magic = 0x1A412743;
     public const uint SwappedMagic = 0x4327411A;
 
-    /// <summary>For a byte of four bases, a bit for each C in the low half of a word and for each G in the high half.</summary>
-    private static readonly ulong[] Planes = [.. Enumerable.Range(0, 256).Select(packed => Enumerable.Range(0, 4).Aggregate(
-        0UL, (bits, place) => bits | (((packed >> (6 - (2 * place))) & 3) switch { 1 => 1UL, 3 => 1UL << 32, _ => 0UL } << place)))];
+    private const int BasesPerByte = 4;
+    private const int BytesPerWord = CpgMap.WordBases / BasesPerByte;
+    private const int HalfWord = CpgMap.WordBases / 2;
+    private const int BlockBytes = 1 << 12;
+
+    // A run of N or of lower case is a start and a length.
+    private const int BytesPerRun = 2 * sizeof(uint);
+
+    // For each byte of four bases, a bit for each C in the low half of a word and for each G in the high half.
+    private static readonly ulong[] Planes = [.. Enumerable.Range(0, 256).Select(PlanesOf)];
 
     private readonly List<long> offsets = [];
 
     private protected override IReadOnlyList<(string Name, int Length)> ReadSizes()
     {
-        using var file = new Cursor(Path);
-        var (version, count, _) = (file.Number(), file.Number(), file.Number());
-        if (version > 1)
-        {
-            throw InputException.In(Path, $"2bit version {version} is not known; versions 0 and 1 are.");
-        }
+        using var file = new TwoBitCursor(Path);
+        var names = ReadIndex(file);
+        List<(string Name, int Length)> sizes = [];
 
-        var names = new List<string>();
-        while (names.Count < count)
+        // Sequences that shared their bytes could make a small file stand for any number of bases.
+        var unclaimedBytes = file.Remaining;
+        foreach (var (name, offset) in names.Zip(offsets))
         {
-            names.Add(Encoding.Latin1.GetString(file.Bytes(file.Bytes(1)[0])));
-            offsets.Add(version == 0 ? file.Number() : file.WideNumber());
-        }
-
-        return [.. names.Select((name, index) =>
-        {
-            file.Seek(offsets[index]);
+            file.Seek(offset);
             var length = file.Number();
-            return (name, length <= int.MaxValue && length / 4 <= file.Remaining ? (int)length : throw file.Damaged());
-        })];
+            var bytes = length / BasesPerByte;
+            unclaimedBytes -= bytes;
+            file.Require(length <= int.MaxValue && bytes <= file.Remaining && unclaimedBytes >= 0);
+            sizes.Add((name, (int)length));
+        }
+
+        return sizes;
     }
 
     private protected override ulong[] ReadWords(Chromosome sequence)
     {
-        using var file = new Cursor(Path);
+        using var file = new TwoBitCursor(Path);
         file.Seek(offsets[sequence.Index] + sizeof(uint));
-        var (gapCount, gapsAt) = (file.Number(), file.Position);
-        file.Seek(gapsAt + (8 * gapCount));
-        var maskCount = file.Number();
-        file.Seek(file.Position + (8 * maskCount) + sizeof(uint));
-
-        const int BytesPerWord = CpgMap.WordBases / 4;
-        var words = new ulong[CpgMap.WordsFor(sequence.Length)];
-        var block = new byte[1 << 12];
-        var word = 0;
-        for (var left = (sequence.Length + 3L) / 4; left > 0; left -= block.Length)
-        {
-            var count = (int)Math.Min(left, block.Length);
-            file.Fill(block.AsSpan(0, count));
-            for (var at = 0; at < count; at += BytesPerWord)
-            {
-                var (low, high) = (Unpack(block.AsSpan(at, 8)), Unpack(block.AsSpan(at + 8, 8)));
-                words[word++] = (uint)low | (high << 32);
-                words[word++] = (low >> 32) | (high >> 32 << 32);
-            }
-        }
-
-        var inLastWord = (1UL << (sequence.Length % CpgMap.WordBases)) - 1;
-        words[^2] &= inLastWord;
-        words[^1] &= inLastWord;
+        var gaps = ReadGaps(file, sequence.Length);
+        var lowerCaseRuns = file.Number();
+        file.Skip((BytesPerRun * lowerCaseRuns) + sizeof(uint));
+        var words = ReadBases(file, sequence.Length);
 
         // Writers store N as T, but the format does not promise it.
-        file.Seek(gapsAt);
-        long[] gapStarts = [.. Enumerable.Range(0, (int)gapCount).Select(_ => file.Number())];
-        foreach (var start in gapStarts)
+        foreach (var gap in gaps)
         {
-            var end = start + file.Number();
-            Erase(words, (int)start, end <= sequence.Length ? (int)end : throw file.Damaged());
+            CpgMap.Erase(words, gap);
         }
 
         return words;
@@ -86,66 +65,94 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
     {
     }
 
+    /// <summary>The runs of N. They do not overlap, so neither they nor their bases outnumber the sequence's.</summary>
+    private static List<Interval> ReadGaps(TwoBitCursor file, int length)
+    {
+        var count = file.Number();
+        file.Require(count <= length + 1L);
+        long[] starts = [.. file.Numbers(count)];
+        List<Interval> gaps = [];
+        long gapBases = 0;
+        foreach (var (start, size) in starts.Zip(file.Numbers(count)))
+        {
+            gapBases += size;
+            file.Require(start + size <= length && gapBases <= length);
+            gaps.Add(new Interval((int)start, (int)(start + size)));
+        }
+
+        return gaps;
+    }
+
+    private static ulong[] ReadBases(TwoBitCursor file, int length)
+    {
+        var words = new ulong[CpgMap.WordsFor(length)];
+        var block = new byte[BlockBytes];
+        var word = 0;
+        var bytes = ((long)length + BasesPerByte - 1) / BasesPerByte;
+        for (var left = bytes; left > 0; left -= block.Length)
+        {
+            var count = (int)Math.Min(left, block.Length);
+            file.Fill(block.AsSpan(0, count));
+            for (var at = 0; at < count; at += BytesPerWord)
+            {
+                var first = Unpack(block.AsSpan(at, BytesPerWord / 2));
+                var second = Unpack(block.AsSpan(at + (BytesPerWord / 2), BytesPerWord / 2));
+                words[word] = (uint)first | (second << HalfWord);
+                words[word + 1] = (first >> HalfWord) | (second >> HalfWord << HalfWord);
+                word += 2;
+            }
+        }
+
+        var inLastWord = (1UL << (length % CpgMap.WordBases)) - 1;
+        words[^2] &= inLastWord;
+        words[^1] &= inLastWord;
+        return words;
+    }
+
     private static ulong Unpack(ReadOnlySpan<byte> packed)
     {
         var bits = 0UL;
         for (var index = 0; index < packed.Length; index++)
         {
-            bits |= Planes[packed[index]] << (4 * index);
+            bits |= Planes[packed[index]] << (BasesPerByte * index);
         }
 
         return bits;
     }
 
-    private static void Erase(ulong[] words, int start, int end)
+    private static ulong PlanesOf(int packed)
     {
-        for (var word = start >> 6; word <= (end - 1) >> 6; word++)
+        var bits = 0UL;
+        for (var place = 0; place < BasesPerByte; place++)
         {
-            words[2 * word] &= ~CpgMap.Covered(word, start, end);
-            words[(2 * word) + 1] &= ~CpgMap.Covered(word, start, end);
+            // The first base is in the highest two bits.
+            var letter = "TCAG"[(packed >> (2 * (BasesPerByte - 1 - place))) & 0b11];
+            bits |= letter == 'C' ? 1UL << place : 0;
+            bits |= letter == 'G' ? 1UL << (HalfWord + place) : 0;
         }
+
+        return bits;
     }
 
-    /// <summary>Reads numbers in the file's byte order, and never beyond its end.</summary>
-    private sealed class Cursor : IDisposable
+    /// <summary>Returns the sequences' names, and keeps their offsets.</summary>
+    private List<string> ReadIndex(TwoBitCursor file)
     {
-        private readonly string path;
-        private readonly FileStream file;
-        private readonly long length;
-        private readonly bool isSwapped;
-
-        public Cursor(string path)
+        var version = file.Number();
+        var count = file.Number();
+        file.Skip(sizeof(uint));
+        if (version > 1)
         {
-            this.path = path;
-            file = InputFile.Open(path);
-            length = file.Length;
-            isSwapped = Number() == SwappedMagic;
+            throw InputException.In(Path, $"2bit version {version} is not known; versions 0 and 1 are.");
         }
 
-        public long Position => file.Position;
-
-        public long Remaining => length - file.Position;
-
-        public void Seek(long offset) => file.Position = offset >= 0 && offset <= length ? offset : throw Damaged();
-
-        public void Fill(Span<byte> bytes) => file.ReadExactly(bytes.Length <= Remaining ? bytes : throw Damaged());
-
-        public byte[] Bytes(int count)
+        List<string> names = [];
+        while (names.Count < count)
         {
-            var bytes = new byte[count];
-            Fill(bytes);
-            return bytes;
+            var nameLength = file.Bytes(1)[0];
+            names.Add(Encoding.Latin1.GetString(file.Bytes(nameLength)));
+            offsets.Add(version == 0 ? file.Number() : file.WideNumber());
         }
 
-        public long Number() =>
-            isSwapped ? BinaryPrimitives.ReadUInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Bytes(4));
-
-        public long WideNumber() =>
-            isSwapped ? BinaryPrimitives.ReadInt64BigEndian(Bytes(8)) : BinaryPrimitives.ReadInt64LittleEndian(Bytes(8));
-
-        public InputException Damaged() =>
-            InputException.In(path, "the 2bit file is truncated or damaged. Copy or download it again.");
-
-        public void Dispose() => file.Dispose();
+        return names;
     }
 }

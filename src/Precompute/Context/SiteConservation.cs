@@ -55,7 +55,7 @@ internal sealed class SiteConservation : IDisposable
 
     private void SumBedGraph(string path)
     {
-        var scores = ConservationFile.SumOver(path, dataset.Genome, LociOf(dataset.Shards)).AsMemory();
+        var scores = ConservationFile.SumBedGraph(path, dataset.Genome, LociOf(dataset.Shards)).AsMemory();
         foreach (var shard in dataset.Shards)
         {
             fromBedGraph[shard] = scores[..(LociPerSite * shard.Sites)];

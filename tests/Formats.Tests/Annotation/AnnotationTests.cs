@@ -22,15 +22,16 @@ public sealed class AnnotationTests : IDisposable
     [InlineData("\"seqnames\",\"start\",\"end\",\"width\",\"strand\",\"symbol\"\n\"chr1\",101,200,100,\"-\",\"Abc\"")]
     [InlineData(RefGene)]
     [InlineData("NM_1 chr1 - 100 200 110 190 1 100, 200, 0 Abc cmpl cmpl 0,")]
-    [InlineData("#bin name chrom strand txStart txEnd cdsStart cdsEnd exonCount exonStarts exonEnds score name2 a b c\n" + RefGene)]
+    [InlineData("#bin name chrom strand txStart txEnd cdsStart cdsEnd exonCount exonStarts exonEnds score name2 a b c\n"
+        + RefGene)]
     [InlineData("Abc chr1 - 100 200 110 190 1 100, 200,  uc1")]
     [InlineData("Abc NM_1 chr1 - 100 200 110 190 1 100, 200,")]
     [InlineData(Gtf)]
     [InlineData("#!genome-build~x\n" + Gtf
         + "\n1 x transcript 101 190 . - . gene_id~\"G\";\n1 x gene 101 200 . - . gene_id~\"G\";~gene_name~\"Abc\";")]
     [InlineData(
-        "##gff-version~3\n1 x chromosome 1 900 . . . ID=1\n1 x gene 101 200 . - . ID=gene:G;Name=Ab%63\n###\n1 x mRNA 101 200 . "
-            + "- . Parent=gene:G\n##FASTA\n>1\nACGT")]
+        "##gff-version~3\n1 x chromosome 1 900 . . . ID=1\n1 x gene 101 200 . - . ID=gene:G;Name=Ab%63\n"
+            + "###\n1 x mRNA 101 200 . - . Parent=gene:G\n##FASTA\n>1\nACGT")]
     public void EveryLayoutGivesTheSameGene(string text) =>
         Assert.Equal(
             new Feature(new Locus(Mm9.Chromosomes[0], new Interval(100, 200)), "Abc", Strand.Minus),
@@ -44,7 +45,8 @@ public sealed class AnnotationTests : IDisposable
     [InlineData("585 463 13 6 17 chr1 100 200 -197195232 + L1 LINE L1 1 463 0 1")]
     [InlineData("463 13 6 17 chr1 100 200 -197195232 - L1 LINE L1 1 463 0 1")]
     [InlineData(
-        "~SW~~perc~perc~perc~query~position~in~query\nscore~div.~del.~ins.~sequence~begin~end\n\n~463~1.3~0.6~1.7~chr1~~101~200~(9)~C~L1~LINE/L1~1~9~(0)~1")]
+        "~SW~~perc~perc~perc~query~position~in~query\nscore~div.~del.~ins.~sequence~begin~end\n\n"
+            + "~463~1.3~0.6~1.7~chr1~~101~200~(9)~C~L1~LINE/L1~1~9~(0)~1")]
     [InlineData("chr1 RepeatMasker similarity 101 200 1.3 + . Target~\"Motif:L1\"~1~9")]
     public void EveryLayoutGivesTheSameRepeat(string text) =>
         Assert.Equal("chr1:101-200", Assert.Single(Read(text, AnnotationKind.Repeats)).Locus.ToString());
@@ -67,15 +69,15 @@ public sealed class AnnotationTests : IDisposable
     public void DownloadsAreReadWithAndWithoutTheirHeader(string name, string genome, int chromosomeColumn)
     {
         var path = Repository.SharedData(name);
-        var rows = Command.Run("gzip", "-dcf", path).Succeeded().Split('\n').Where(line => line is not ("" or ['#', ..])).ToArray();
+        var lines = Command.Run("gzip", "-dcf", path).Succeeded().Split('\n');
+        var rows = lines.Where(line => line is not ("" or ['#', ..])).ToArray();
         var start = name.Contains("knownGene") ? 3 : chromosomeColumn;
         var expected = rows.Select(row => row.Split('\t')).Where(row => !row[chromosomeColumn - 1].Contains('_'))
             .Select(row => $"{row[chromosomeColumn - 1]} {row[start]} {row[start + 1]}");
 
         Assert.All([path, folder.Write("bare", string.Join('\n', rows))], file => Assert.Equal(
             expected,
-            AnnotationFile.Read(file, KnownGenomes.Find(genome)!, AnnotationKind.Genes, notes)
-                .Select(feature => $"{feature.Locus.Chromosome.Name} {feature.Locus.Span.Start} {feature.Locus.Span.End}")));
+            AnnotationFile.Read(file, KnownGenomes.Find(genome)!, AnnotationKind.Genes, notes).Select(PlaceOf)));
     }
 
     [Theory]
@@ -97,34 +99,56 @@ public sealed class AnnotationTests : IDisposable
         Assert.Equal(
             Command.Run(Command.Python, "-c", Script, path).Succeeded().TrimEnd().Split('\n'),
             AnnotationFile.Read(path, Mm9, AnnotationKind.Genes, notes).Select(gene =>
-                $"{gene.Locus.Chromosome.Name} {gene.Locus.Span.Start} {gene.Locus.Span.End} {gene.Name} {".+-"[(int)gene.Strand]}"));
+                $"{PlaceOf(gene)} {gene.Name} {".+-"[(int)gene.Strand]}"));
+    }
+
+    [Theory]
+    [InlineData("chr1 100 200 Abc", 1_000_000, "more memory than the limit")]
+    [InlineData("chr1 x gene 101 200 . - . ID=Abc", 1_000_000, "more memory than the limit")]
+    [InlineData("chr1 0 190000000 Abc", 2000, "cover the genome more than the limit")]
+    public void ASmallFileOfRepeatedRowsIsRefused(string row, int copies, string message) =>
+        Assert.Contains(message, RefusalOfGzip(row, copies));
+
+    [Fact]
+    public void ASmallFileOfLongNamesIsRefused()
+    {
+        // The names differ enough for the text not to pass for blank or repeated.
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 30_000)
+            .Select(_ => $"chr1\t1\t9\t{random.NextInt64()}{new string('a', 2000)}\n");
+
+        var path = folder.WriteGzip("file.gz", rows);
+
+        Assert.Contains("more memory than the limit", RefusalOf(path));
     }
 
     [Fact]
-    public void ConservationIsTheMeanOverScoredBasesInEitherFormatAndAnyOrder()
+    public void ARowOfEndlessAttributesIsRefused()
     {
-        var random = new Random(1);
-        var scores = Enumerable.Range(0, 600).Where(_ => random.Next(3) > 0)
-            .Select(step => (Chromosome: step / 300, Start: 10 * (step % 300), Length: random.Next(1, 11),
-                Score: random.Next(-8, 9) / 4.0)).ToArray();
-        Locus[] loci = [.. Enumerable.Range(0, 300).Select(step =>
-            new Locus(Mm9.Chromosomes[step / 100], new Interval(30 * (step % 100), (30 * (step % 100)) + random.Next(1, 31))))];
-        var expected = loci.Select(locus => scores.Where(row => row.Chromosome == locus.Chromosome.Index)
-            .SelectMany(row => Enumerable.Range(row.Start, row.Length)
-                .Where(place => place >= locus.Span.Start && place < locus.Span.End).Select(_ => row.Score))
-            .DefaultIfEmpty(double.NaN).Average()).ToArray();
-        string[] rows = [.. scores.Select(row => $"{row.Chromosome + 1}\t{row.Start}\t{row.Start + row.Length}\t{row.Score}\n")];
-        const string Script = "import pyBigWig,sys\nf=pyBigWig.open(sys.argv[2],'w')\nf.addHeader([('1',9000),('2',9000)])\n"
-            + "for c,s,e,v in map(str.split,open(sys.argv[1])): "
-            + "f.addEntries([c],[int(s)],ends=[int(e)],values=[float(v)])\nf.close()";
-        Command.Run(Command.Python, "-c", Script, folder.Write("sorted", string.Concat(rows)), folder["scores.bw"]).Succeeded();
-        random.Shuffle(rows);
+        var row = $"chr1 x gene 101 200 . - . {string.Concat(Enumerable.Repeat("a=b;", 2000))}";
+        Assert.Contains("line 1: the row has more than the limit", RefusalOfGzip(row, copies: 1));
+    }
 
-        Assert.All([folder["sorted"], folder["scores.bw"], folder.Write("shuffled", string.Concat(rows))],
-            path => Assert.Equal(expected, ConservationFile.SumOver(path, Mm9, loci).Select(sum => sum.Mean)));
+    [Fact]
+    public void AMillionEvenlySpacedFeaturesAreWithinTheLimits()
+    {
+        var rows = Enumerable.Range(0, 1_000_000).Select(step => $"chr1\t{100 * step}\t{(100 * step) + 50}\n");
+        var path = folder.WriteGzip("file.gz", rows);
+
+        Assert.Equal(1_000_000, AnnotationFile.Read(path, Mm9, AnnotationKind.Repeats, notes).Count());
     }
 
     internal static string WithTabs(string text) => text.Replace(' ', '\t').Replace('~', ' ');
+
+    private static string PlaceOf(Feature feature) =>
+        $"{feature.Locus.Chromosome.Name} {feature.Locus.Span.Start} {feature.Locus.Span.End}";
+
+    private string RefusalOfGzip(string row, int copies) =>
+        RefusalOf(folder.WriteGzip("file.gz", Enumerable.Repeat($"{WithTabs(row)}\n", copies)));
+
+    private string RefusalOf(string path) =>
+        Assert.Throws<InputException>(() => AnnotationFile.Read(path, Mm9, AnnotationKind.Genes, notes).Count())
+            .Message;
 
     private Feature[] Read(string text, AnnotationKind kind) =>
         [.. AnnotationFile.Read(folder.Write("file", WithTabs(text)), Mm9, kind, notes)];

@@ -6,11 +6,11 @@ namespace PhyloEpi.Tracks.Formats.Tests.Sequence;
 public sealed class ReferenceSequenceTests : IDisposable
 {
     /// <summary>The sequence s1 = NNacGTTCA.</summary>
-    internal const string TwoBit =
-        "4327411A00000000010000000000000002733117000000090000000100000000000000020000000100000002000000020000000000000009C180";
+    internal const string TwoBit = "4327411A" + "00000000" + "01000000" + "00000000" + "02733117000000"
+        + "09000000" + "010000000000000002000000" + "010000000200000002000000" + "00000000" + "09C180";
 
-    private const string BigEndianTwoBit =
-        "1A41274300000000000000010000000002733100000017000000090000000100000000000000020000000100000002000000020000000009C180";
+    private const string BigEndianTwoBit = "1A412743" + "00000000" + "00000001" + "00000000" + "02733100000017"
+        + "00000009" + "000000010000000000000002" + "000000010000000200000002" + "00000000" + "09C180";
 
     private readonly TempFolder folder = new();
 
@@ -24,7 +24,9 @@ public sealed class ReferenceSequenceTests : IDisposable
     {
         var records = File.ReadAllText(Repository.SharedData("formats/twobit_volvox.fa"))
             .Split('>')[1..].Select(record => record.Split('\n'));
-        AssertHolds(Repository.SharedData($"formats/{name}"), [.. records.Select(lines => (lines[0], string.Concat(lines[1..])))]);
+        var sequences = records.Select(lines => (lines[0], string.Concat(lines[1..])));
+
+        AssertHolds(Repository.SharedData($"formats/{name}"), [.. sequences]);
     }
 
     [Theory]
@@ -44,9 +46,12 @@ public sealed class ReferenceSequenceTests : IDisposable
             [.. new[] { 1, 63, 64, 65, 65_536, 200_001 }
                 .Select(length => ($"s{length}", new string(random.GetItems("ACGTcgN".AsSpan(), length))))];
         var text = records.Select((record, index) =>
-            $">{record.Name} about it\r\n{string.Join("\r\n", record.Bases.Chunk(index == 4 ? 100_000 : 60).Select(line => new string(line)))}\r\n");
+            $">{record.Name} about it\r\n{Wrapped(record.Bases, index == 4 ? 100_000 : 60)}");
 
         AssertHolds(folder.Write("genome.fa", string.Concat(text)), records);
+
+        static string Wrapped(string bases, int width) =>
+            string.Concat(bases.Chunk(width).Select(line => $"{new string(line)}\r\n"));
     }
 
     [Fact]
@@ -54,7 +59,8 @@ public sealed class ReferenceSequenceTests : IDisposable
     {
         folder.Write("genome.fa.fai", "s\t5\t3\t60\t61\n");
         using var reference = ReferenceSequence.Open(folder.Write("genome.fa", ">s\nACGT\n"));
-        Assert.Contains("index is wrong", Assert.Throws<InputException>(() => reference.ReadCpgs(reference.Sequences[0])).Message);
+        var refusal = Assert.Throws<InputException>(() => reference.ReadCpgs(reference.Sequences[0]));
+        Assert.Contains("index is wrong", refusal.Message);
     }
 
     private static void AssertHolds(string path, (string Name, string Bases)[] expected)
@@ -64,7 +70,8 @@ public sealed class ReferenceSequenceTests : IDisposable
             expected.Select(record => (record.Name, record.Bases.Length)),
             reference.Sequences.Select(sequence => (sequence.Name, sequence.Length)));
         var random = new Random(1);
-        foreach (var (sequence, bases) in reference.Sequences.Zip(expected.Select(record => record.Bases.ToUpperInvariant())))
+        var upperCase = expected.Select(record => record.Bases.ToUpperInvariant());
+        foreach (var (sequence, bases) in reference.Sequences.Zip(upperCase))
         {
             var map = reference.ReadCpgs(sequence)!;
             int[] starts = [.. Enumerable.Range(0, bases.Length - 1).Where(start => bases.AsSpan(start, 2) is "CG")];
