@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Trees;
@@ -27,9 +28,9 @@ internal static class FitBenchmark
                 using var sites = dataset.OpenSites(shard);
                 for (var row = 0; row < shard.Sites; row++)
                 {
-                    output.Write(
-                        Symbols[(int)(float.IsNaN(
-                            sites.Levels(node)[row]) ? MethylationState.Missing : sites.States(node)[row])]);
+                    var isImputed = float.IsNaN(sites.Levels(node)[row]);
+                    var state = isImputed ? MethylationState.Missing : sites.States(node)[row];
+                    output.Write(Symbols[(int)state]);
                 }
             }
 
@@ -58,13 +59,14 @@ internal static class FitBenchmark
                     text.AsSpan(line).Replace(symbols[state], (byte)state);
                 }
 
-                states.Add(System.Runtime.InteropServices.MemoryMarshal.Cast<byte, MethylationState>(text.AsSpan(line)).ToArray());
+                states.Add(MemoryMarshal.Cast<byte, MethylationState>(text.AsSpan(line)).ToArray());
             }
         }
 
         var patterns = new PatternCounts(tree.Count);
         patterns.Add(states);
         var fit = ModelFitter.Fit(tree, patterns, new FitOptions());
-        return new { patterns = fit.Patterns, logLikelihood = fit.LogLikelihood, converged = fit.Estimation!.Converged };
+        var converged = fit.Estimation!.Converged;
+        return new { patterns = fit.Patterns, logLikelihood = fit.LogLikelihood, converged };
     }
 }

@@ -32,7 +32,9 @@ for benchmark in [BY_NAME[name] for name in arguments.names] or USUAL:
     before = processor_ticks()
     for row in benchmark(studies, arguments.repeats):
         now = processor_ticks()
-        stolen, before = f"{(now[1] - before[1]) / (now[0] - before[0]):.0%}" if now != before else "", now
+        elapsed = now.all - before.all
+        stolen = f"{(now.stolen - before.stolen) / elapsed:.0%}" if elapsed else ""
+        before = now
         met = {True: "yes", False: "**no**", None: ""}[row.met]
         print(f"| {row.work} | {row.ours} | {row.peer} | {row.ratio} | {row.target} | {met} | {stolen} |", flush=True)
 shutil.rmtree(studies.timed, ignore_errors=True)

@@ -13,15 +13,20 @@ SCORE_SPAN = 20
 
 def options_for(dataset: Path, folder: Path):
     """The options of `build` that add it. The files are made once."""
-    conservation, finished = folder / "conservation.bw", folder / "finished"
+    conservation = folder / "conservation.bw"
+    finished = folder / "finished"
     if not finished.exists():
         folder.mkdir(exist_ok=True)
-        sizes = {one["name"]: one["length"] for one in json.loads((dataset / "manifest.json").read_text())["chromosomes"]}
+        manifest = json.loads((dataset / "manifest.json").read_text())
+        sizes = {chromosome["name"]: chromosome["length"] for chromosome in manifest["chromosomes"]}
         for kind, (length, step) in FEATURES.items():
             write_features(folder / f"{kind}.bed", sizes, length, step)
         write_scores(conservation, sizes)
         finished.touch()
-    return ["--conservation", conservation, *(word for kind in FEATURES for word in (f"--{kind}", folder / f"{kind}.bed"))]
+    options = ["--conservation", conservation]
+    for kind in FEATURES:
+        options += [f"--{kind}", folder / f"{kind}.bed"]
+    return options
 
 
 def write_features(path: Path, sizes, length, step):
@@ -31,7 +36,8 @@ def write_features(path: Path, sizes, length, step):
 
 
 def write_scores(path: Path, sizes):
-    draw, file = numpy.random.default_rng(1), pyBigWig.open(str(path), "w")
+    draw = numpy.random.default_rng(1)
+    file = pyBigWig.open(str(path), "w")
     file.addHeader(list(sizes.items()), maxZooms=0)
     for name, size in sizes.items():
         scores = draw.normal(0.1, 1, size // SCORE_SPAN).round(2)

@@ -17,7 +17,8 @@ def within_memory(work: str, build: Run) -> Row:
 
 def build(studies: Studies, repeats: int):
     calls = studies.paper_calls()
-    gzip = median_of(repeats, lambda: run("gzip", "-dc", *calls.glob("*.cov.gz"), keep_output=False), lambda each: each.wall)
+    files = list(calls.glob("*.cov.gz"))
+    gzip = median_of(repeats, lambda: run("gzip", "-dc", *files, keep_output=False), lambda each: each.wall)
     for work, options, most in (("`build --paper-only`", ["--paper-only"], 2), ("`build` with both models", [], 6)):
         ours = median_of(repeats, lambda: studies.timed_build(calls, *options), lambda each: each.wall)
         ratio = ours.wall / gzip.wall
@@ -32,11 +33,13 @@ def scaled(studies: Studies, name: str, sites: int):
     ours = studies.timed_build(calls)
     per_site = ours.wall / sites / (paper.wall / PAPER_SITES)
     met = per_site <= 1.25 and ours.peak_bytes <= 4 * GIB
-    work, baseline = f"`build`, {sites:,} CpGs by 13 cell types", f"at paper size: {describe(paper)}"
+    work = f"`build`, {sites:,} CpGs by 13 cell types"
+    baseline = f"at paper size: {describe(paper)}"
     yield Row(work, describe(ours), baseline, f"{per_site:.2f}x the time per site", "1.25x; 4 GiB", met)
     yield from footprint_of(studies.timed)
     options = annotation.options_for(studies.timed, studies.scratch / "mm9")
-    yield within_memory("the same again, adding annotation", run(*studies.build_command(calls, studies.timed), *options))
+    annotated = run(*studies.build_command(calls, studies.timed), *options)
+    yield within_memory("the same again, adding annotation", annotated)
 
 
 def tenfold(studies: Studies, _repeats: int):

@@ -39,10 +39,19 @@ class Row:
     met: bool | None
 
 
+@dataclass
+class Ticks:
+    """All ticks so far, and those that the host of a virtual machine gave to others."""
+
+    all: int
+    stolen: int
+
+
 def run(*command, keep_output=True) -> Run:
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         started = time.perf_counter()
-        child = subprocess.Popen(list(map(str, command)), stdout=output if keep_output else subprocess.DEVNULL, stderr=errors)
+        destination = output if keep_output else subprocess.DEVNULL
+        child = subprocess.Popen(list(map(str, command)), stdout=destination, stderr=errors)
         _, status, usage = os.wait4(child.pid, 0)
         wall = time.perf_counter() - started
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -53,10 +62,9 @@ def run(*command, keep_output=True) -> Run:
         return Run(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024, output.read())
 
 
-def processor_ticks():
-    """All ticks so far, and those that the host of a virtual machine gave to others."""
+def processor_ticks() -> Ticks:
     ticks = [int(count) for count in Path("/proc/stat").read_text().split()[1:9]]
-    return sum(ticks), ticks[-1]
+    return Ticks(all=sum(ticks), stolen=ticks[-1])
 
 
 def median(runs, cost):
@@ -76,7 +84,8 @@ class Studies:
         self.timed = scratch / "timed"
 
     def calls(self, name, sites, *options) -> Path:
-        folder, finished = self.scratch / name, self.scratch / f"{name}.finished"
+        folder = self.scratch / name
+        finished = self.scratch / f"{name}.finished"
         if not finished.exists():
             run(PHYLOEPI, "simulate", "--sites", sites, "--changes", sites // 2000, "--out", folder, *options)
             finished.touch()

@@ -8,16 +8,24 @@ from measure import PIECES, Row, Studies, median_of, run
 
 
 def fit(studies: Studies, repeats: int):
-    alignment, tips = studies.scratch / "states.fasta", studies.scratch / "tips.nwk"
+    alignment = studies.scratch / "states.fasta"
+    tips = studies.scratch / "tips.nwk"
     tips.write_text(run(PIECES, "export-states", studies.paper_dataset(), alignment).json()["tipTree"])
-    ours = median_of(repeats, lambda: run(PIECES, "fit", studies.paper_calls() / "lineage.nwk", alignment), lambda each: each.cpu)
+    tree = studies.paper_calls() / "lineage.nwk"
+    ours = median_of(repeats, lambda: run(PIECES, "fit", tree, alignment), lambda each: each.cpu)
     if not ours.json()["converged"]:
         raise SystemExit("The fit did not converge.")
     model = ["-st", "MORPH", "-m", "GTRX+FO+I+G3", "--no-opt-gamma-inv"]
     peer = run("iqtree2", "-s", alignment, "-te", tips, *model, "-T", 1, "-seed", 1, "-redo", "-quiet")
     ratio = peer.cpu / ours.cpu
-    work = f"the fit, {ours.json()['patterns']:,} patterns"
-    yield Row(work, f"{ours.cpu:.2f} CPU s", f"IQ-TREE: {peer.cpu:.0f} CPU s", f"{ratio:.0f}x less", "100x less", ratio >= 100)
+    yield Row(
+        f"the fit, {ours.json()['patterns']:,} patterns",
+        f"{ours.cpu:.2f} CPU s",
+        f"IQ-TREE: {peer.cpu:.0f} CPU s",
+        f"{ratio:.0f}x less",
+        "100x less",
+        ratio >= 100,
+    )
 
 
 def bigwig(studies: Studies, repeats: int):
@@ -40,7 +48,8 @@ def bigwig(studies: Studies, repeats: int):
     peer_cpu = median_of(repeats, write_with_peer, float)
     if pyBigWig.open(str(our_file)).intervals("chr7") != pyBigWig.open(str(peer_file)).intervals("chr7"):
         raise SystemExit("The two bigWig files differ.")
-    ratio, megabytes = peer_cpu / ours["cpu"], our_file.stat().st_size / 1e6
+    ratio = peer_cpu / ours["cpu"]
+    megabytes = our_file.stat().st_size / 1e6
     yield Row(
         f"writing a bigWig of {ours['sites']:,} CpGs",
         f"{ours['cpu']:.2f} CPU s, {megabytes:.1f} MB",

@@ -14,7 +14,8 @@ def middle_run(script: str, dataset, repeats: int):
     runs = [figures(script, dataset) for _ in range(repeats)]
     if any(found["phyloepi"].get("failed") for found in runs):
         sys.exit(f"A request of {script}.py failed.")
-    middle, ratios = median(runs, lambda found: -found["ratio"]), [found["ratio"] for found in runs]
+    middle = median(runs, lambda found: -found["ratio"])
+    ratios = [found["ratio"] for found in runs]
     return middle, f"{middle['ratio']:.2f}x ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
@@ -24,29 +25,30 @@ def rate(found) -> str:
 
 def ranges(studies: Studies, repeats: int):
     found, spread = middle_run("ranges", studies.paper_dataset(), repeats)
-    ours, peer, ratio = found["phyloepi"], found["nginx"], found["ratio"]
-    met = ratio >= 0.5
-    rates = rate(ours), f"nginx: {rate(peer)}"
-    yield Row("64 KiB range requests", *rates, spread, "0.5x", met)
+    peer = f"nginx: {rate(found['nginx'])}"
+    yield Row("64 KiB range requests", rate(found["phyloepi"]), peer, spread, "0.5x", found["ratio"] >= 0.5)
 
 
 def queries(studies: Studies, repeats: int):
     found, spread = middle_run("queries", studies.paper_dataset(), repeats)
-    ours, peer, ratio = found["phyloepi"], found["pyBigWig"], found["ratio"]
+    ours = found["phyloepi"]
     yield Row(
         "100 kb site queries over gRPC",
         f"{ours['perSecond']:,.0f}/s, 99% within {ours['p99Ms']:.1f} ms; "
-        f"{ours['serverCpuMicroseconds']:.0f} CPU µs each in the server, {ours['clientCpuMicroseconds']:.0f} in the client",
-        f"pyBigWig: {rate(peer)}",
+        f"{ours['serverCpuMicroseconds']:.0f} CPU µs each in the server, "
+        f"{ours['clientCpuMicroseconds']:.0f} in the client",
+        f"pyBigWig: {rate(found['pyBigWig'])}",
         spread,
         "1x; 10 ms",
-        ratio >= 1 and ours["p99Ms"] < 10,
+        found["ratio"] >= 1 and ours["p99Ms"] < 10,
     )
 
 
 def footprint_of(dataset):
-    start, memory = figures("startup", dataset), figures("memory", dataset)
-    seconds, sites = start["medianSeconds"], f"{start['sites']:,} CpGs"
+    start = figures("startup", dataset)
+    memory = figures("memory", dataset)
+    seconds = start["medianSeconds"]
+    sites = f"{start['sites']:,} CpGs"
     yield Row(f"start to first answer, {sites}", f"{seconds:.2f} s", "", "", "1 s", seconds < 1)
     yield Row(f"the server's own memory, {sites}", f"{memory['peakMiB']:.0f} MiB", "", "", "", None)
 
@@ -56,7 +58,8 @@ def footprint(studies: Studies, _repeats: int):
 
 
 def endurance(studies: Studies, _repeats: int):
-    soak, failover = (figures(script, studies.paper_dataset()) for script in ("soak", "failover"))
+    soak = figures("soak", studies.paper_dataset())
+    failover = figures("failover", studies.paper_dataset())
     memory = ", ".join(map(str, soak["peakMiBInEachSixth"]))
     ours = f"{soak['failed']} of {soak['requests']:,} HTTP requests and no gRPC call failed; MiB in each 10 s: {memory}"
     yield Row("60 s of mixed load, with a rebuild", ours, "", "", "no error", not soak["failed"])

@@ -20,7 +20,12 @@ internal static class Mutations
         {
             for (var round = 0; round < rounds; round++)
             {
-                var mutant = Enumerable.Range(0, random.Next(1, 4)).Aggregate(original, (bytes, _) => Mutate(bytes, random));
+                var mutant = original;
+                for (var mutations = random.Next(1, 4); mutations > 0; mutations--)
+                {
+                    mutant = Mutate(mutant, random);
+                }
+
                 File.WriteAllBytes(path, mutant);
                 var failure = Record.Exception(() => read(path));
                 if (failure is not null && failure.GetType().Name != "InputException")

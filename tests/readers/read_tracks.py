@@ -1,4 +1,4 @@
-"""Prints what pyBigWig reads from each file on the listed chromosomes: every item, and a summary from the zoom levels."""
+"""Prints what pyBigWig reads from each file on the listed chromosomes: every item, and a zoom summary."""
 
 import sys
 

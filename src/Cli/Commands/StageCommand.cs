@@ -10,10 +10,10 @@ internal static class StageCommand
 {
     public static Command Create() => new("stage", "Run one stage of `build`, to share the work over a cluster.")
     {
-        Counting("plan", "Check the inputs, and print the number of call files.", builder => builder.Plan()),
-        Shared("ingest", "Read one job's share of the call files.", (builder, job) => builder.Ingest(job)),
-        Counting("fit", "Merge the calls, fit the models, and print the number of shards.", builder => builder.Fit()),
-        Shared("annotate", "Apply the models to one job's share of the shards.", (builder, job) => builder.Annotate(job)),
+        Counting("plan", "Check the inputs, and print the number of call files.", build => build.Plan()),
+        Shared("ingest", "Read one job's share of the call files.", (build, job) => build.Ingest(job)),
+        Counting("fit", "Merge the calls, fit the models, and print the number of shards.", build => build.Fit()),
+        Shared("annotate", "Apply the models to one job's share of the shards.", (build, job) => build.Annotate(job)),
         BuildCommand.Create("publish", "Call regions, write the tracks and the hub, and publish the dataset."),
     };
 

@@ -13,6 +13,9 @@ internal static partial class PageStage
 {
     public const string About = "about.html";
 
+    private const string SimulatedWarning =
+        "<p><strong>These data are simulated.</strong> They show how the tracks look, and are not biology.</p>";
+
     public static string PageOf(TrackKind kind) => kind switch
     {
         TrackKind.Sites or TrackKind.Rate => "sites.html",
@@ -69,9 +72,7 @@ internal static partial class PageStage
         var options = manifest.Options;
         return new()
         {
-            ["simulated"] = manifest.Simulated
-                ? "<p><strong>These data are simulated.</strong> They show how the tracks look, and are not biology.</p>"
-                : "",
+            ["simulated"] = manifest.Simulated ? SimulatedWarning : "",
             ["report"] = manifest.PathOf(DatasetLayout.Report) is { } report
                 ? $"<p>Judge the fit in the <a href=\"../../{report}\">report</a>.</p>"
                 : "",

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Precompute.Calibration;
 using PhyloEpi.Tracks.Precompute.Comparison;
 using PhyloEpi.Tracks.Precompute.Evaluation;
 using PhyloEpi.Tracks.Web;

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using PhyloEpi.Tracks.Datasets;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
@@ -6,14 +7,18 @@ namespace PhyloEpi.Tracks.Pipeline.Tests.Build;
 internal static class Builds
 {
     public static string[] Blood =>
-        ["--samples", Repository.SharedData("bock2012/samples.tsv"), "--tree", Repository.SharedData("bock2012/lineage.nwk"),
-            "--genome", "mm9"];
+    [
+        "--samples", Repository.SharedData("bock2012/samples.tsv"),
+        "--tree", Repository.SharedData("bock2012/lineage.nwk"),
+        "--genome", "mm9",
+    ];
 
     /// <summary>Simulates a study of a stem cell and two children, and returns the options that name it.</summary>
     public static string[] Simulated(TempFolder folder, int sites = 3000, params string[] more)
     {
         var tree = folder.Write("three.nwk", "(Left,Right)Stem;");
-        Command.PhyloEpi(["simulate", "--sites", $"{sites}", "--tree", tree, "--out", folder["calls"], .. more]).Succeeded();
+        Command.PhyloEpi(["simulate", "--sites", $"{sites}", "--tree", tree, "--out", folder["calls"], .. more])
+            .Succeeded();
         return ["--samples", folder["calls/samples.tsv"], "--tree", tree, "--genome", "mm9"];
     }
 
@@ -21,15 +26,19 @@ internal static class Builds
     /// A parent and a child with the given sites, each site methylated in the parent and the other way in every second
     /// child.
     /// </summary>
-    public static string[] Tiny(TempFolder folder, IEnumerable<(string Chromosome, int Start)> sites, string genome = "mm9")
+    public static string[] Tiny(
+        TempFolder folder, IEnumerable<(string Chromosome, int Start)> sites, string genome = "mm9")
     {
         folder.Write("parent.cov", string.Concat(sites.Select(site => Row(site, 9))));
         folder.Write("child.cov", string.Concat(sites.Select((site, index) => Row(site, index % 2 * 9))));
         var sheet = folder.Write("samples.tsv", "cell_type\tfile\nParent\tparent.cov\nChild\tchild.cov\n");
         return ["--samples", sheet, "--tree", folder.Write("tree.nwk", "(Child)Parent;"), "--genome", genome];
 
-        static string Row((string Chromosome, int Start) site, int methylated) =>
-            $"{site.Chromosome}\t{site.Start + 1}\t{site.Start + 1}\t{10 * methylated}\t{methylated}\t{10 - methylated}\n";
+        static string Row((string Chromosome, int Start) site, int methylated)
+        {
+            var position = site.Start + 1;
+            return $"{site.Chromosome}\t{position}\t{position}\t{10 * methylated}\t{methylated}\t{10 - methylated}\n";
+        }
     }
 
     public static Dataset Run(string output, string[] study, params string[] more)
@@ -50,9 +59,10 @@ internal static class Builds
 
     /// <summary>The content of every published file but the manifest, which holds the time of the build.</summary>
     public static SortedDictionary<string, string> Contents(Dataset dataset) => new(
-        dataset.Manifest.Parts.Values.SelectMany(part =>
-            Directory.GetFiles(Path.Combine(dataset.Folder, DatasetLayout.Data, part))).ToDictionary(
-            path => Path.GetRelativePath(dataset.Folder, path),
-            path => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
+        dataset.Manifest.Parts.Values
+            .SelectMany(part => Directory.GetFiles(Path.Combine(dataset.Folder, DatasetLayout.Data, part)))
+            .ToDictionary(
+                path => Path.GetRelativePath(dataset.Folder, path),
+                path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))),
         StringComparer.Ordinal);
 }

@@ -17,7 +17,9 @@ public sealed class SameResultTests : IDisposable
         var other = Builds.Run(folder["other"], study, "--threads", "3", "--shard-sites", "37");
 
         Assert.True(other.Shards.Count > 5 * one.Shards.Count);
-        Assert.Equal(Command.PhyloEpi("model", one.Folder).Succeeded(), Command.PhyloEpi("model", other.Folder).Succeeded());
+        Assert.Equal(
+            Command.PhyloEpi("model", one.Folder).Succeeded(),
+            Command.PhyloEpi("model", other.Folder).Succeeded());
         Assert.Equal(Builds.Query(one, "--posteriors"), Builds.Query(other, "--posteriors"));
         Assert.All(["regions", "changes"], table =>
             Assert.Equal(Builds.Query(one, "--table", table), Builds.Query(other, "--table", table)));
@@ -52,7 +54,9 @@ public sealed class SameResultTests : IDisposable
         var shared = Dataset.Open(folder["cluster/blood"]);
         Assert.Equal(built.Manifest.BuildId, shared.Manifest.BuildId);
         Assert.Equal(Builds.Contents(built), Builds.Contents(shared));
-        Assert.Equal(File.ReadAllText(folder["direct/blood/hub.txt"]), File.ReadAllText(folder["cluster/blood/hub.txt"]));
+        Assert.Equal(
+            File.ReadAllText(folder["direct/blood/hub.txt"]),
+            File.ReadAllText(folder["cluster/blood/hub.txt"]));
     }
 
     [Fact]
@@ -70,8 +74,9 @@ public sealed class SameResultTests : IDisposable
         var written = Drafted("sites").ToDictionary(path => Path.GetFileName(path), File.GetLastWriteTimeUtc);
         Command.PhyloEpi(["stage", "publish", .. options]).Succeeded();
 
+        var dataset = Dataset.Open(folder["out"]);
         Assert.Equal(11, written.Count);
         Assert.All(written, file =>
-            Assert.Equal(file.Value, File.GetLastWriteTimeUtc(Dataset.Open(folder["out"]).FullPathOf(new("sites", file.Key)))));
+            Assert.Equal(file.Value, File.GetLastWriteTimeUtc(dataset.FullPathOf(new PartFile("sites", file.Key)))));
     }
 }

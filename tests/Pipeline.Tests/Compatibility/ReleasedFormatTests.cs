@@ -45,7 +45,8 @@ public sealed class ReleasedFormatTests : IDisposable
     public void AParameterFileGivesTheSameStates(int version)
     {
         Extract(version);
-        string[] study = ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", "mm9"];
+        string[] study =
+            ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", "mm9"];
 
         var rebuilt = Builds.Run(folder["dataset"], study, "--params", folder["model.json"]);
 
@@ -54,10 +55,11 @@ public sealed class ReleasedFormatTests : IDisposable
             column.EndsWith(".state", StringComparison.Ordinal) || column == "category");
     }
 
-    private void Extract(int version) =>
-        ZipFile.ExtractToDirectory(Repository.File($"tests/Pipeline.Tests/Compatibility/format-{version}.zip"), folder.Path);
+    private void Extract(int version) => ZipFile.ExtractToDirectory(
+        Repository.File($"tests/Pipeline.Tests/Compatibility/format-{version}.zip"), folder.Path);
 
-    private void AssertAsPrinted(string file, List<Dictionary<string, string>> rows, Func<string, bool>? isCompared = null)
+    private void AssertAsPrinted(
+        string file, List<Dictionary<string, string>> rows, Func<string, bool>? isCompared = null)
     {
         var printed = Builds.Rows(File.ReadAllText(folder[file]));
         string[] columns = [.. printed[0].Keys.Where(isCompared ?? (_ => true))];

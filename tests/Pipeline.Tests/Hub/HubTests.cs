@@ -20,7 +20,8 @@ public sealed class HubTests : IDisposable
         Assert.Equal("chr2:168575479-168575865", stanzas[1]["defaultPos"]);
         Assert.Equal(
             dataset.Tree.Names.Select(name => $"{name} level"),
-            stanzas.Where(stanza => stanza.GetValueOrDefault("parent") == "levels on").OrderBy(stanza => stanza["subGroups"])
+            stanzas.Where(stanza => stanza.GetValueOrDefault("parent") == "levels on")
+                .OrderBy(stanza => stanza["subGroups"])
                 .Select(stanza => stanza["shortLabel"]));
     }
 
@@ -29,7 +30,7 @@ public sealed class HubTests : IDisposable
     {
         var dataset = Builds.Run(folder["out"], Builds.Tiny(folder, [("chr3", 1000)]));
 
-        Assert.DoesNotContain(ValidHub(dataset), stanza => stanza.GetValueOrDefault("track")?.Contains("Regions") == true);
+        Assert.DoesNotContain(ValidHub(dataset), stanza => stanza.GetValueOrDefault("track", "").Contains("Regions"));
         Assert.Equal("chr3:851-1152", dataset.Manifest.DefaultPosition);
     }
 
@@ -37,18 +38,21 @@ public sealed class HubTests : IDisposable
     public void OddNamesStayTextAndSimulatedDataSaySo()
     {
         var tree = folder.Write(
-            "odd.nwk", "('CD4+ T','CD4- T','cd4_ T','γδ T cells of the epidermis\\','=1+1')'<script>alert(1)</script>';");
+            "odd.nwk",
+            "('CD4+ T','CD4- T','cd4_ T','γδ T cells of the epidermis\\','=1+1')'<script>alert(1)</script>';");
         Command.PhyloEpi("simulate", "--sites", "500", "--tree", tree, "--out", folder["calls"]).Succeeded();
-        var dataset = Builds.Run(folder["my <b>set"], ["--samples", folder["calls/samples.tsv"], "--tree", tree, "--genome", "mm9"]);
+        string[] study = ["--samples", folder["calls/samples.tsv"], "--tree", tree, "--genome", "mm9"];
+        var dataset = Builds.Run(folder["my <b>set"], study);
         var stanzas = ValidHub(dataset);
         var pages = stanzas.Where(stanza => stanza.ContainsKey("html"))
             .Select(stanza => File.ReadAllText(Path.Combine(dataset.Folder, stanza["html"]))).ToList();
 
         Assert.Equal(6, stanzas.Count(stanza => stanza.GetValueOrDefault("parent") == "states on"));
-        Assert.DoesNotContain(stanzas.SelectMany(stanza => stanza.Values), value => value.Contains('<') || value.Contains('\\'));
+        Assert.All(stanzas.SelectMany(stanza => stanza.Values), value => Assert.DoesNotMatch(@"[<\\]", value));
         Assert.All(stanzas.Where(stanza => stanza.ContainsKey("longLabel")), stanza =>
             Assert.StartsWith("Simulated: ", stanza["longLabel"]));
-        Assert.All(pages, page => Assert.True(page.Contains("simulated") && !page.Contains("<script>") && !page.Contains("{{")));
+        Assert.All(pages, page => Assert.Contains("simulated", page));
+        Assert.DoesNotContain(pages, page => page.Contains("<script>") || page.Contains("{{"));
         Assert.Contains(pages, page => page.Contains("&lt;script&gt;"));
     }
 
@@ -57,13 +61,16 @@ public sealed class HubTests : IDisposable
     {
         var sequence = string.Concat(File.ReadLines(Repository.SharedData("formats/twobit_volvox.fa")).Skip(1)
             .TakeWhile(line => line[0] != '>')).ToUpperInvariant();
-        var sites = Enumerable.Range(0, 5000).Where(start => sequence.AsSpan(start).StartsWith("CG")).Select(start => ("ctgA", start));
+        var sites = Enumerable.Range(0, 5000)
+            .Where(start => sequence.AsSpan(start).StartsWith("CG"))
+            .Select(start => ("ctgA", start));
         var twoBit = Repository.SharedData("formats/twobit_volvox.2bit");
-        var dataset = Builds.Run(folder["out"], Builds.Tiny(folder, sites, "volvox"), "--reference", twoBit, "--paper-only");
+        var study = Builds.Tiny(folder, sites, "volvox");
+        var dataset = Builds.Run(folder["out"], study, "--reference", twoBit, "--paper-only");
         var genome = ValidHub(dataset)[1];
 
         Assert.Equal(File.ReadAllBytes(twoBit), File.ReadAllBytes(Path.Combine(dataset.Folder, genome["twoBitPath"])));
-        Assert.Superset(new HashSet<string> { "organism", "defaultPos", "chromSizes", "htmlPath" }, genome.Keys.ToHashSet());
+        Assert.All(["organism", "defaultPos", "chromSizes", "htmlPath"], key => Assert.Contains(key, genome.Keys));
     }
 
     /// <summary>
@@ -76,8 +83,8 @@ public sealed class HubTests : IDisposable
             Command.Run("node", "tests/readers/read_hub.mjs", path).Succeeded())!;
         var tracks = stanzas[2..].ToDictionary(stanza => stanza["track"], StringComparer.OrdinalIgnoreCase);
         Assert.All(File.ReadAllBytes(path), letter => Assert.True(letter is (byte)'\n' or >= 32 and < 127));
-        Assert.Superset(new HashSet<string> { "hub", "shortLabel", "longLabel", "email", "descriptionUrl", "useOneFile" },
-            stanzas[0].Keys.ToHashSet());
+        Assert.All(["hub", "shortLabel", "longLabel", "email", "descriptionUrl", "useOneFile"], key =>
+            Assert.Contains(key, stanzas[0].Keys));
         Assert.All(
             stanzas.SelectMany(stanza => stanza)
                 .Where(line => line.Key is "html" or "bigDataUrl" or "descriptionUrl" or "htmlPath" or "chromSizes"),
@@ -87,7 +94,9 @@ public sealed class HubTests : IDisposable
         Assert.All(tracks.Values, stanza =>
         {
             Assert.Matches("^[A-Za-z][A-Za-z0-9_]*$", stanza["track"]);
-            Assert.True(stanza["shortLabel"].Length <= 17 && stanza["longLabel"].Length <= 76 && stanza.ContainsKey("type"));
+            Assert.InRange(stanza["shortLabel"].Length, 1, 17);
+            Assert.InRange(stanza["longLabel"].Length, 1, 76);
+            Assert.Contains("type", stanza.Keys);
             if (stanza.TryGetValue("parent", out var parent))
             {
                 Assert.Contains($" {stanza["subGroups"].Split('=')[1]}=", tracks[parent.Split(' ')[0]]["subGroup1"]);

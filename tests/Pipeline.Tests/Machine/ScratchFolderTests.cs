@@ -22,7 +22,8 @@ public sealed class ScratchFolderTests : IDisposable
 
         // Under nohup or in a background job, the command would inherit signals that are ignored.
         string[] environment = ["--default-signal", $"TMPDIR={temporary}"];
-        using var stopped = Command.Start("env", [.. environment, Command.PhyloEpiPath, command, .. Builds.Simulated(folder, 20_000)]);
+        var study = Builds.Simulated(folder, 20_000);
+        using var stopped = Command.Start("env", [.. environment, Command.PhyloEpiPath, command, .. study]);
         Assert.Contains("Reading calls", stopped.StandardError.ReadLine());
 
         Command.Run("sh", "-c", $"kill -{signal} {stopped.Id}");
@@ -53,14 +54,18 @@ public sealed class ScratchFolderTests : IDisposable
     {
         for (var round = 0; round < 20; round++)
         {
-            var (path, stop) = ("", Task.CompletedTask);
+            var path = "";
+            var stop = Task.CompletedTask;
             Assert.Throws<OperationCanceledException>(() => ScratchFolder.Use<int>("test", scratch =>
             {
                 path = scratch.Path;
                 for (var file = 0; ; file++)
                 {
                     File.WriteAllBytes(Path.Combine(path, $"{file}"), []);
-                    stop = file == 100 ? Task.Factory.StartNew(scratch.Stop, TaskCreationOptions.LongRunning) : stop;
+                    if (file == 100)
+                    {
+                        stop = Task.Factory.StartNew(scratch.Stop, TaskCreationOptions.LongRunning);
+                    }
                 }
             }));
             AssertIsGone(path);
@@ -72,8 +77,11 @@ public sealed class ScratchFolderTests : IDisposable
     public void AFailureWithoutAStopIsThrownAsItIs()
     {
         var path = "";
-        Assert.Throws<FileNotFoundException>(() =>
-            ScratchFolder.Use("test", scratch => File.ReadAllText(Path.Combine(path = scratch.Path, "absent"))));
+        Assert.Throws<FileNotFoundException>(() => ScratchFolder.Use("test", scratch =>
+        {
+            path = scratch.Path;
+            return File.ReadAllText(Path.Combine(path, "absent"));
+        }));
         AssertIsGone(path);
     }
 

@@ -11,6 +11,8 @@ public sealed class ExpectedResultTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
+    private static string ExpectedModel => Repository.SharedData("bock2012/expected/model.json");
+
     public void Dispose() => folder.Dispose();
 
     [Fact]
@@ -19,28 +21,31 @@ public sealed class ExpectedResultTests : IDisposable
         var fitted = Builds.Run(folder["fitted"], Builds.Blood, "--paper-only");
         var printed = Command.PhyloEpi("model", fitted.Folder).Succeeded();
         var model = JsonElement.Parse(printed);
-        var expected = JsonElement.Parse(File.ReadAllText(Repository.SharedData("bock2012/expected/model.json")));
+        var lengths = model.GetProperty("branchLengths");
+        var expected = JsonElement.Parse(File.ReadAllText(ExpectedModel));
 
         Assert.InRange(model.GetProperty("logLikelihood").GetDouble(), -44550.07, -44549.9);
         Assert.True(model.GetProperty("converged").GetBoolean());
         Assert.All(expected.GetProperty("branchLengths").EnumerateObject(), branch =>
-            Assert.Equal(branch.Value.GetDouble(), model.GetProperty("branchLengths").GetProperty(branch.Name).GetDouble(), 0.005));
-        Assert.Equal(
-            Builds.Query(fitted), Builds.Query(
-                Builds.Run(folder["reused"], Builds.Blood, "--paper-only", "--params", folder.Write("model.json", printed))));
+            Assert.Equal(branch.Value.GetDouble(), lengths.GetProperty(branch.Name).GetDouble(), 0.005));
+
+        var parameters = folder.Write("model.json", printed);
+        var reused = Builds.Run(folder["reused"], Builds.Blood, "--paper-only", "--params", parameters);
+        Assert.Equal(Builds.Query(fitted), Builds.Query(reused));
     }
 
     [Fact]
     public void UnderTheExpectedParametersEveryRowAgreesButForExactTies()
     {
-        var dataset = Builds.Run(folder["blood"], Builds.Blood, "--params", Repository.SharedData("bock2012/expected/model.json"));
+        var dataset = Builds.Run(folder["blood"], Builds.Blood, "--params", ExpectedModel);
         var sites = Builds.Query(dataset).Select(row => string.Join('\t', [
             row["chrom"], row["start"], row["end"], row["category"],
             .. dataset.Tree.Names.Select(name =>
                 row[$"{name}.level"] == "NA" ? row[$"{name}.state"] : row[$"{name}.state"].ToUpperInvariant())]));
         var regions = Builds.Query(dataset, "--table", "regions")
             .Select(row => string.Join('\t', row["chrom"], row["start"], row["end"], row["sites"], row["fast_sites"]));
-        var differing = Expected("sites.tsv").Zip(sites.Order(StringComparer.Ordinal)).Where(pair => pair.First != pair.Second)
+        var differing = Expected("sites.tsv").Zip(sites.Order(StringComparer.Ordinal))
+            .Where(pair => pair.First != pair.Second)
             .ToList();
 
         Assert.Equal(11_226, dataset.Manifest.Totals.Sites);
@@ -58,11 +63,12 @@ public sealed class ExpectedResultTests : IDisposable
     {
         var dataset = Builds.Run(folder["each"], Builds.Blood, "--paper-only", "--per-chromosome");
         var parameters = folder.Write("model.json", Command.PhyloEpi("model", dataset.Folder).Succeeded());
-        var chromosome7 = folder.Write("chr7.json",
-            JsonElement.Parse(File.ReadAllText(parameters)).GetProperty("perChromosome").GetProperty("chr7").GetRawText());
+        var fits = JsonElement.Parse(File.ReadAllText(parameters)).GetProperty("perChromosome");
+        var chromosome7 = folder.Write("chr7.json", fits.GetProperty("chr7").GetRawText());
+        var separately = dataset.Models.ByChromosome.Values.Sum(fit => fit.LogLikelihood);
 
         Assert.Equal(19, dataset.Models.ByChromosome.Count);
-        Assert.True(dataset.Models.ByChromosome.Values.Sum(fit => fit.LogLikelihood) > dataset.Models.Genome.LogLikelihood + 100);
+        Assert.True(separately > dataset.Models.Genome.LogLikelihood + 100);
         Assert.Equal(Builds.Query(dataset), Builds.Query(Reusing(parameters)));
         Assert.Equal(Builds.Query(dataset, "chr7"), Builds.Query(Reusing(chromosome7), "chr7"));
 
@@ -78,7 +84,7 @@ public sealed class ExpectedResultTests : IDisposable
     [InlineData("\"rateCategories\": 3,", "\"rateCategories\": 3, \"formatVersion\": 99,", "later version")]
     public void AFaultyParameterFileIsRefusedByName(string original, string replacement, string message)
     {
-        var text = File.ReadAllText(Repository.SharedData("bock2012/expected/model.json")).Replace(original, replacement);
+        var text = File.ReadAllText(ExpectedModel).Replace(original, replacement);
 
         Assert.Contains(
             message, Command.PhyloEpi(["build", .. Builds.Blood, "--out", folder["out"], "--params",
@@ -92,13 +98,15 @@ public sealed class ExpectedResultTests : IDisposable
         var parameters = dataset.Models.Genome.Parameters;
         MethylationState[] states =
             [.. expected[4..].Select(letter => letter == "P" ? MethylationState.Partial : MethylationState.Missing)];
-        var classes = new SiteClassifier(dataset.Tree, parameters).Posteriors([.. states.Select(state => new[] { state })])[0]
-            .RateClasses;
+        var classifier = new SiteClassifier(dataset.Tree, parameters);
+        var classes = classifier.Posteriors([.. states.Select(state => new[] { state })])[0].RateClasses;
         new JointReconstruction(new BranchTransitions(dataset.Tree, parameters)).Fill(states, category: 1);
 
         Assert.Equal([.. expected[..3], "slow"], ours[..4]);
         Assert.Equal(("medium", "P"), (expected[3], Assert.Single(expected[4..], letter => char.IsUpper(letter[0]))));
         Assert.Equal(classes[1], classes[2], 1e-14);
-        Assert.Equal(expected[4..].Select(letter => letter.ToLowerInvariant()), states.Select(state => States.Letters[(int)state]));
+        Assert.Equal(
+            expected[4..].Select(letter => letter.ToLowerInvariant()),
+            states.Select(state => States.Letters[(int)state]));
     }
 }

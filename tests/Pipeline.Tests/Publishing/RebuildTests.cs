@@ -23,7 +23,8 @@ public sealed class RebuildTests : IDisposable
 
         Assert.Contains("is not a dataset",
             Command.PhyloEpi(["build", .. Builds.Tiny(folder, [("chr1", 5)]), "--out", folder["mine"]]).Refused());
-        Assert.Contains("left as it is", Command.PhyloEpi("simulate", "--sites", "10", "--out", folder["mine"]).Refused());
+        Assert.Contains("left as it is",
+            Command.PhyloEpi("simulate", "--sites", "10", "--out", folder["mine"]).Refused());
         Assert.Equal([folder[$"mine/{file}"]], Directory.GetFileSystemEntries(folder["mine"]));
     }
 
@@ -32,7 +33,8 @@ public sealed class RebuildTests : IDisposable
     {
         var study = Builds.Simulated(folder, 20_000);
         var earlier = Builds.Run(folder["out"], study, "--paper-only");
-        var (contents, hub) = (Builds.Contents(earlier), File.ReadAllText(folder["out/hub.txt"]));
+        var contents = Builds.Contents(earlier);
+        var hub = File.ReadAllText(folder["out/hub.txt"]);
         string[] rebuild = ["build", .. study, "--out", folder["out"], "--min-depth", "5"];
 
         using (var killed = Command.Start(Command.PhyloEpiPath, rebuild))
@@ -78,7 +80,8 @@ public sealed class RebuildTests : IDisposable
         var first = Builds.Run(folder["out"], study);
 
         var genes = folder.Write("genes.bed", "chr1\t5\t900\tA\t0\t+\n");
-        var log = Command.PhyloEpi(["build", .. study, "--out", folder["out"], "--max-gap", "50", "--genes", genes]).Error;
+        string[] annotated = [.. study, "--max-gap", "50", "--genes", genes];
+        var log = Command.PhyloEpi(["build", .. annotated, "--out", folder["out"]]).Error;
         var second = Dataset.Open(folder["out"]);
 
         Assert.DoesNotContain("Reading calls", log);
@@ -139,7 +142,8 @@ public sealed class RebuildTests : IDisposable
     public void TwoBuildsCannotShareAFolder()
     {
         var study = Builds.Tiny(folder, [("chr1", 5)]);
-        var options = new BuildOptions(new StudyOptions { Samples = study[1], Tree = study[3], Genome = "mm9" }, folder["out"]);
+        var files = new StudyOptions { Samples = study[1], Tree = study[3], Genome = "mm9" };
+        var options = new BuildOptions(files, folder["out"]);
         using var first = new BuildRun(options, null!);
 
         Assert.Contains("another build", Assert.Throws<InputException>(() => new BuildRun(options, null!)).Message);

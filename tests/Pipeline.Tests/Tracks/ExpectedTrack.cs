@@ -1,5 +1,8 @@
+using System.Globalization;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Regions;
+using Row = System.Collections.Generic.Dictionary<string, string>;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.Tracks;
 
@@ -12,10 +15,10 @@ internal sealed record Item(string Chromosome, int Start, int End, string Value,
 /// </summary>
 internal sealed class ExpectedTrack(Dataset dataset)
 {
-    private readonly List<Dictionary<string, string>> sites = Builds.Query(dataset);
-    private readonly List<Dictionary<string, string>> regions = Builds.Query(dataset, "--table", "regions");
+    private readonly List<Row> sites = Builds.Query(dataset);
+    private readonly List<Row> regions = Builds.Query(dataset, "--table", "regions");
 
-    public static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     public List<Item> Of(Track track)
     {
@@ -24,27 +27,41 @@ internal sealed class ExpectedTrack(Dataset dataset)
         {
             TrackKind.Sites => sites.Select(row => At(row, row["category"], row["category"])),
             TrackKind.Rate => sites.Select(row => At(row, row["rate"])),
-            TrackKind.Level => sites.Where(row => row[$"{name}.level"] != "NA").Select(row => At(row, row[$"{name}.level"])),
+            TrackKind.Level => sites.Where(IsObserved).Select(row => At(row, row[$"{name}.level"])),
             TrackKind.State =>
-                sites.Select(row => At(row, row[$"{name}.state"], row[$"{name}.level"] == "NA" ? "imputed" : "observed")),
+                sites.Select(row => At(row, row[$"{name}.state"], IsObserved(row) ? "observed" : "imputed")),
             TrackKind.Estimate => sites.Select(row => At(row, row[$"{name}.estimate"])),
-            TrackKind.GainLoss =>
-                sites.Select(row => At(row, $"{Number(row[$"{name}.estimate"]) - Number(row[$"{ParentOf(name!)}.estimate"])}")),
+            TrackKind.GainLoss => sites.Select(row => GainOrLoss(row, name!)),
             TrackKind.DenseRegions => regions.Select(Region),
             TrackKind.DynamicRegions => regions.Where(row => Number(row["fast_fraction"]) > 0.5).Select(Region),
-            TrackKind.Changes => Builds.Query(dataset, "--table", "changes").Where(row => Number(row["q_value"]) <= 0.05)
-                .Select(row =>
-                    At(row, $"{row["branch"]} {row["direction"]}", $"{row["branch"]}\t{row["direction"]}\t{row["sites"]}\t")),
-            _ => (track.Kind == TrackKind.Genes ? dataset.Genes : dataset.Islands).All.Select(feature =>
-                new Item(feature.Locus.Chromosome.Name, feature.Locus.Span.Start, feature.Locus.Span.End,
-                    feature.Name is "" ? "." : feature.Name)),
+            TrackKind.Changes => Builds.Query(dataset, "--table", "changes").Where(IsSignificant).Select(Change),
+            TrackKind.Genes => dataset.Genes.All.Select(Annotation),
+            TrackKind.Islands => dataset.Islands.All.Select(Annotation),
+            _ => throw new ArgumentException($"Nothing is expected of {track.Kind} tracks."),
         }];
+
+        bool IsObserved(Row row) => row[$"{name}.level"] != "NA";
     }
 
-    private static Item At(Dictionary<string, string> row, string value, string extra = "") =>
+    private static bool IsSignificant(Row row) => Number(row["q_value"]) <= 0.05;
+
+    private static Item At(Row row, string value, string extra = "") =>
         new(row["chrom"], (int)Number(row["start"]), (int)Number(row["end"]), value, extra);
 
-    private static Item Region(Dictionary<string, string> row) => At(row, row["name"], $"{row["sites"]}\t{row["fast_sites"]}\t");
+    private static Item Region(Row row) => At(row, row["name"], $"{row["sites"]}\t{row["fast_sites"]}\t");
 
-    private string ParentOf(string name) => dataset.Tree.Names[dataset.Tree.Parent(dataset.Tree.Find(name)!.Value)];
+    private static Item Change(Row row) =>
+        At(row, $"{row["branch"]} {row["direction"]}", $"{row["branch"]}\t{row["direction"]}\t{row["sites"]}\t");
+
+    private static Item Annotation(Feature feature)
+    {
+        var (chromosome, span) = feature.Locus;
+        return new Item(chromosome.Name, span.Start, span.End, feature.Name is "" ? "." : feature.Name);
+    }
+
+    private Item GainOrLoss(Row row, string child)
+    {
+        var parent = dataset.Tree.Names[dataset.Tree.Parent(dataset.Tree.Find(child)!.Value)];
+        return At(row, $"{Number(row[$"{child}.estimate"]) - Number(row[$"{parent}.estimate"])}");
+    }
 }

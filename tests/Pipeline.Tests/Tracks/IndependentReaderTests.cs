@@ -11,8 +11,11 @@ public sealed class IndependentReaderTests : IDisposable
     private const double Rounding = 2e-5;
 
     private static readonly string[][] Readers =
-        [[Command.Python, "tests/readers/read_tracks.py"], ["node", "tests/readers/read_tracks.mjs"],
-            ["Rscript", "tests/readers/read_tracks.R"]];
+    [
+        [Command.Python, "tests/readers/read_tracks.py"],
+        ["node", "tests/readers/read_tracks.mjs"],
+        ["Rscript", "tests/readers/read_tracks.R"],
+    ];
 
     private readonly TempFolder folder = new();
 
@@ -30,8 +33,12 @@ public sealed class IndependentReaderTests : IDisposable
     }
 
     [Fact]
-    public void VerySparseTracksWithSitesAtTheEdges() => AssertReadBack(Builds.Run(
-        folder["out"], Builds.Tiny(folder, [("chr1", 0), ("chr1", 63), ("chr1", 197_195_430), ("chrX", 65_535), ("chrM", 16_297)])));
+    public void VerySparseTracksWithSitesAtTheEdges()
+    {
+        (string, int)[] sites = [("chr1", 0), ("chr1", 63), ("chr1", 197_195_430), ("chrX", 65_535), ("chrM", 16_297)];
+
+        AssertReadBack(Builds.Run(folder["out"], Builds.Tiny(folder, sites)));
+    }
 
     [Fact]
     public void AnAssemblyOfSeventyThousandContigs()
@@ -41,14 +48,17 @@ public sealed class IndependentReaderTests : IDisposable
 
         // More than 256 contigs have sites, which gives the index of blocks two levels as well.
         var sites = Enumerable.Range(0, 301)
-            .SelectMany(step => Enumerable.Range(0, 6).Select(site => ($"scaffold_{70_000 - (233 * step)}", 100 + (15 * site))));
-        var dataset = Builds.Run(folder["out"], Builds.Tiny(folder, sites, "draft1"), "--chrom-sizes", sizes, "--paper-only");
+            .Select(step => $"scaffold_{70_000 - (233 * step)}")
+            .SelectMany(contig => Enumerable.Range(0, 6).Select(site => (contig, 100 + (15 * site))));
+        var study = Builds.Tiny(folder, sites, "draft1");
+        var dataset = Builds.Run(folder["out"], study, "--chrom-sizes", sizes, "--paper-only");
         AssertReadBack(dataset);
 
         using var regions = dataset.OpenRegions();
-        var track = Path.Combine(dataset.Folder, dataset.Manifest.Tracks.Single(track => track.Kind == TrackKind.DenseRegions).Path);
-        var found = Command.Run("node", ["tests/readers/find_names.mjs", track, .. regions.Select(region => region.Name!)])
-            .Succeeded();
+        var track = dataset.Manifest.Tracks.Single(track => track.Kind == TrackKind.DenseRegions);
+        var path = Path.Combine(dataset.Folder, track.Path);
+        var names = regions.Select(region => region.Name!);
+        var found = Command.Run("node", ["tests/readers/find_names.mjs", path, .. names]).Succeeded();
         Assert.Equal(301, regions.Count);
         Assert.Equal(regions.Select(region => $"100 177 {region.Name}"), found.TrimEnd().Split('\n'));
     }
@@ -68,7 +78,8 @@ public sealed class IndependentReaderTests : IDisposable
     private static void AssertReadBack(Dataset dataset)
     {
         var expectations = new ExpectedTrack(dataset);
-        var tracks = dataset.Manifest.Tracks.ToDictionary(track => Path.Combine(dataset.Folder, track.Path), expectations.Of);
+        var tracks = dataset.Manifest.Tracks
+            .ToDictionary(track => Path.Combine(dataset.Folder, track.Path), expectations.Of);
 
         // pyBigWig finds a name by linear search, so of 70,000 contigs it is asked only for the first and those with
         // sites.
@@ -79,14 +90,15 @@ public sealed class IndependentReaderTests : IDisposable
         {
             var lines = Command.Run(reader[0], [reader[1], asked, .. tracks.Keys]).Succeeded()
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => line.Split('\t')).ToLookup(cells => (Path: cells[0], Kind: cells[1]), cells => cells[2..]);
+                .Select(line => line.Split('\t'))
+                .ToLookup(cells => (Path: cells[0], Kind: cells[1]), cells => cells[2..]);
             Assert.All(lines, group => Assert.True(group.Key.Kind is "item" or "zoom", $"{reader[1]}: {group.Key}"));
             foreach (var (path, expected) in tracks)
             {
                 var isBigWig = path.EndsWith(".bw", StringComparison.Ordinal);
                 AssertItems(expected, [.. lines[(path, "item")]], isBigWig);
-                Assert.True(
-                    lines[(path, "zoom")].Any() || !(isBigWig || reader[0] == "node"), $"{reader[1]} read no summary of {path}");
+                var canSummarise = isBigWig || reader[0] == "node";
+                Assert.True(lines[(path, "zoom")].Any() || !canSummarise, $"{reader[1]} read no summary of {path}");
                 AssertSummaries(expected, lines[(path, "zoom")], isBigWig);
             }
         }
@@ -99,9 +111,10 @@ public sealed class IndependentReaderTests : IDisposable
             .Zip(read.OrderBy(cells => cells[0], StringComparer.Ordinal));
         foreach (var (item, cells) in pairs)
         {
+            var extra = string.Join('\t', cells.Skip(9));
             var isRight = (item.Chromosome, item.Start, item.End) == (cells[0], Number(cells[1]), Number(cells[2]))
                 && (isBigWig ? Math.Abs(Number(item.Value) - Number(cells[3])) < Rounding : item.Value == cells[3])
-                && (cells.Length <= 9 || string.Join('\t', cells[9..]).StartsWith(item.Extra, StringComparison.Ordinal));
+                && (cells.Length <= 9 || extra.StartsWith(item.Extra, StringComparison.Ordinal));
             if (!isRight)
             {
                 Assert.Fail($"Expected {item}, but read {string.Join(' ', cells)}.");
@@ -118,16 +131,20 @@ public sealed class IndependentReaderTests : IDisposable
                 : Depths(group));
         foreach (var level in summaries.GroupBy(cells => (Chromosome: cells[0], Level: cells.ElementAtOrDefault(6))))
         {
-            var (pieces, next, summarised) = (covered[level.Key.Chromosome], 0, 0L);
+            var pieces = covered[level.Key.Chromosome];
+            var next = 0;
+            var summarised = 0L;
             foreach (var cells in level)
             {
-                var (start, end) = ((int)Number(cells[1]), (int)Number(cells[2]));
+                var start = (int)Number(cells[1]);
+                var end = (int)Number(cells[2]);
                 next += pieces.Skip(next).TakeWhile(piece => piece.End <= start).Count();
                 var within = pieces.Skip(next).TakeWhile(piece => piece.Start < end)
-                    .Select(piece => (Bases: Math.Min(end, piece.End) - Math.Max(start, piece.Start), piece.Value)).ToList();
-                summarised += within.Sum(piece => piece.Bases);
-                Assert.Equal(
-                    within.Sum(piece => piece.Bases * piece.Value) / within.Sum(piece => piece.Bases), Number(cells[3]), 1e-4);
+                    .Select(piece => (Bases: Math.Min(end, piece.End) - Math.Max(start, piece.Start), piece.Value))
+                    .ToList();
+                var bases = within.Sum(piece => piece.Bases);
+                summarised += bases;
+                Assert.Equal(within.Sum(piece => piece.Bases * piece.Value) / bases, Number(cells[3]), 1e-4);
                 Assert.Equal(within.Min(piece => piece.Value), Number(cells[4]), Rounding);
                 Assert.Equal(within.Max(piece => piece.Value), Number(cells[5]), Rounding);
             }
@@ -140,8 +157,17 @@ public sealed class IndependentReaderTests : IDisposable
     {
         var steps = items.SelectMany(item => new[] { (At: item.Start, Step: 1), (At: item.End, Step: -1) })
             .OrderBy(step => step.At).ToList();
-        var depth = 0.0;
-        return [.. steps.Zip(steps.Skip(1), (step, next) => (step.At, next.At, depth += step.Step))
-            .Where(piece => piece.Item3 > 0 && piece.Item1 < piece.Item2)];
+        List<(int Start, int End, double Value)> pieces = [];
+        var depth = 0;
+        foreach (var (step, next) in steps.Zip(steps.Skip(1)))
+        {
+            depth += step.Step;
+            if (depth > 0 && step.At < next.At)
+            {
+                pieces.Add((step.At, next.At, depth));
+            }
+        }
+
+        return pieces;
     }
 }

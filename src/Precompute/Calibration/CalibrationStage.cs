@@ -2,7 +2,7 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Precompute.CountFit;
 
-namespace PhyloEpi.Tracks.Precompute.Evaluation;
+namespace PhyloEpi.Tracks.Precompute.Calibration;
 
 /// <summary>Checks the build's own count model on hidden states, for a report that has no evaluation to show.</summary>
 internal static class CalibrationStage
