@@ -31,9 +31,10 @@ internal sealed class UcscRoutes(TrackApi api)
     public Task ListChromosomesAsync(HttpContext context)
     {
         var request = new UcscRequest(context.Request, UcscRequest.ChromosomesPath, api.Catalog);
+
+        // A track has all the genome's chromosomes, but in name order. It is opened only to refuse a bad one.
         using var reader = request["track"] is { } id ? request.Dataset.OpenTrack(request.Track(id)) : null;
-        var all = request.Dataset.Genome.Chromosomes.Select(chromosome => (chromosome.Name, chromosome.Length));
-        var chromosomes = (reader?.Chromosomes ?? all).ToList();
+        var chromosomes = request.Dataset.Genome.Chromosomes;
         return context.SendJsonAsync(json =>
         {
             request.BeginReply(json);
@@ -45,9 +46,9 @@ internal sealed class UcscRoutes(TrackApi api)
 
             json.WriteNumber("chromCount", chromosomes.Count);
             json.WriteStartObject("chromosomes");
-            foreach (var (name, length) in chromosomes)
+            foreach (var chromosome in chromosomes)
             {
-                json.WriteNumber(name, length);
+                json.WriteNumber(chromosome.Name, chromosome.Length);
             }
 
             json.WriteEndObject();

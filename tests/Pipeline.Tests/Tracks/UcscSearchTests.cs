@@ -1,6 +1,8 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.Tracks;
 
@@ -36,6 +38,27 @@ public sealed class UcscSearchTests : IDisposable
         var found = AssertFoundAsUcscLooks(Builds.Run(folder["out"], study, "--chrom-sizes", sizes, "--paper-only"));
 
         Assert.Equal(40, found.Distinct().Count());
+    }
+
+    [Fact]
+    public async Task TheApiStillAnswersInGenomeOrder()
+    {
+        var dataset = Builds.Run(folder["out"], Builds.Tiny(folder, [("chr2", 5), ("chr10", 5)]), "--paper-only");
+        using var serve = new ServeProcess(["serve", dataset.Folder, "--port", "0", "--grpc-port", "0"]);
+        using var client = new HttpClient { BaseAddress = new Uri(serve["Hub"]) };
+
+        Assert.Equal(
+            dataset.Genome.Chromosomes.Select(chromosome => chromosome.Name),
+            await ChromosomesIn("/list/chromosomes?genome=out&track=rate"));
+        Assert.Equal(
+            ["chr2", "chr10"],
+            (await ChromosomesIn("/getData/track?genome=out&track=rate")).Where(name => name is "chr2" or "chr10"));
+
+        async Task<IEnumerable<string>> ChromosomesIn(string route)
+        {
+            var answer = await client.GetStringAsync(route, TestContext.Current.CancellationToken);
+            return Regex.Matches(answer, @"\bchr[0-9XYM]\w*").Select(match => match.Value).Distinct();
+        }
     }
 
     /// <summary>Returns the items found by name.</summary>
