@@ -113,8 +113,11 @@ internal sealed class AnnotationText(
         return null;
     }
 
-    private bool IsRepeatedHeader(RowReader rows) =>
-        rows.Line > head.Rows[0].Line && Numbers.Integer(rows[layout.Start]) < 0 && head.IsNotData(rows);
+    private bool IsRepeatedHeader(RowReader rows)
+    {
+        var hasStart = layout.Start < rows.Count && rows.Integer(layout.Start) >= 0;
+        return !hasStart && rows.Line > head.Rows[0].Line && head.IsNotData(rows);
+    }
 
     private Strand ReadStrand(RowReader rows)
     {

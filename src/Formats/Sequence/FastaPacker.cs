@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using PhyloEpi.Tracks.Formats.Text;
 
@@ -79,6 +80,7 @@ internal sealed class FastaPacker : IDisposable
     }
 
     /// <summary>Reads a run of bases and the byte that ends it, and returns the number of bytes taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadBases(ReadOnlySpan<byte> text)
     {
         var end = text.IndexOfAnyExcept(Bases);
@@ -102,22 +104,31 @@ internal sealed class FastaPacker : IDisposable
         }
         else
         {
-            throw InputException.At(path, line, $"{Wording.Quote($"{letter}")} is not a base.");
+            throw NotABase(letter);
         }
 
         return end + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountBlank(char letter)
     {
         line += letter == '\n' ? 1 : 0;
         blanksLeft--;
         if (blanksLeft + (length / BasesPerBlank) < 0)
         {
-            throw InputException.At(path, line, "the file unpacks to more than the limit of one space or line end "
-                + $"for every {BasesPerBlank} bases. If it is meant so, unpack it first.");
+            throw MostlyBlank();
         }
     }
+
+    private InputException NotABase(char letter) =>
+        InputException.At(path, line, $"{Wording.Quote($"{letter}")} is not a base.");
+
+    private InputException MostlyBlank() => InputException.At(
+        path,
+        line,
+        $"the file unpacks to more than the limit of one space or line end for every {BasesPerBlank} bases. "
+            + "If it is meant so, unpack it first.");
 
     private void EndSequence()
     {
