@@ -1,4 +1,4 @@
-"""Two servers on one folder behind nginx, as in docs/serving.md, with one stopped under load. Fails if any request does."""
+"""Two servers on one folder behind nginx, as in docs/serving.md, with one stopped under load. No request may fail."""
 import http.client
 import sys
 import time
@@ -14,10 +14,12 @@ def answered_by(server):
 given = arguments(__doc__, seconds=10)
 documented = (ROOT / "docs/serving.md").read_text().split("```nginx\n")[1].split("```")[0]
 with Server(given.phyloepi, given.dataset.folder) as first, Server(given.phyloepi, given.dataset.folder) as second:
-    configuration = documented.replace("127.0.0.1:8080;", f"{first.address};").replace("127.0.0.1:8090;", f"{second.address};")
-    with nginx(configuration) as proxy, Browsing(proxy.address, [given.dataset], prefix="/tracks", threads=8) as browsing:
+    configuration = documented.replace("127.0.0.1:8080;", f"{first.address};")
+    configuration = configuration.replace("127.0.0.1:8090;", f"{second.address};")
+    with nginx(configuration) as proxy, Browsing(proxy.address, [given.dataset], "/tracks", threads=8) as browsing:
         time.sleep(given.seconds / 2)
-        by_stopped, exit_code = answered_by(first), first.stop()
+        by_stopped = answered_by(first)
+        exit_code = first.stop()
         time.sleep(given.seconds / 2)
     shares = {"byStoppedServer": by_stopped, "byOtherServer": answered_by(second)}
 report({**browsing.figures(), **shares, "exitCodeOfStopped": exit_code})

@@ -1,4 +1,4 @@
-"""What the server's measurements share. Each takes a dataset's folder and the path of phyloepi, and prints JSON. Linux only."""
+"""What the server's measurements share. Each takes a dataset and the path of phyloepi, and prints JSON. Linux only."""
 import argparse
 import contextlib
 import http.client
@@ -34,7 +34,8 @@ def report(figures):
 
 class Dataset:
     def __init__(self, folder):
-        self.folder, self.name = folder, folder.name
+        self.folder = folder
+        self.name = folder.name
         self.manifest = json.loads((folder / "manifest.json").read_text())
         self.api = f"/v1/datasets/{quote(self.name)}"
 
@@ -71,7 +72,7 @@ class Process:
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     def own_mib(self):
-        """Resident memory without mapped files, which are the kernel's page cache."""
+        """Resident memory without the mapped files of the program itself."""
         status = dict(line.split(":") for line in Path(f"/proc/{self.process.pid}/status").read_text().splitlines())
         return int(status["RssAnon"].split()[0]) / 1024
 
@@ -89,12 +90,15 @@ def nginx(http_block):
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
     with tempfile.TemporaryDirectory() as scratch:
-        paths = "".join(f"{module}_temp_path {scratch}/{module};" for module in "client_body proxy fastcgi uwsgi scgi".split())
+        modules = "client_body proxy fastcgi uwsgi scgi".split()
+        paths = "".join(f"{module}_temp_path {scratch}/{module};" for module in modules)
         block = http_block.replace("listen 80;", f"listen {address};")
         configuration = Path(scratch, "nginx.conf")
         configuration.write_text(
-            f"daemon off; master_process off; pid {scratch}/pid; events {{}} http {{ access_log off; {paths} {block} }}")
-        with Process([shutil.which("nginx") or "/usr/sbin/nginx", "-e", f"{scratch}/errors", "-c", configuration]) as proxy:
+            f"daemon off; master_process off; pid {scratch}/pid; events {{}} "
+            f"http {{ access_log off; {paths} {block} }}")
+        program = shutil.which("nginx") or "/usr/sbin/nginx"
+        with Process([program, "-e", f"{scratch}/errors", "-c", configuration]) as proxy:
             while not Path(scratch, "pid").exists():
                 if proxy.process.poll() is not None:
                     sys.exit("nginx did not start.")
@@ -113,7 +117,7 @@ def get(connection, path, headers=None):
 
 
 def grpc_load(server, dataset, windows, seconds, in_flight):
-    """Starts GrpcLoad, which warms up for `seconds` and then measures for as long. Returns a function that awaits its figures."""
+    """Starts GrpcLoad, which warms up for `seconds` and measures for as long. The function returned awaits it."""
     regions = tempfile.NamedTemporaryFile("w")
     regions.writelines(f"{chrom}:{start + 1}-{end}\n" for chrom, start, end in windows)
     regions.flush()
@@ -134,8 +138,12 @@ class Browsing:
     """Threads that ask for a mix of everything over HTTP during a `with`, and count what fails."""
 
     def __init__(self, address, datasets, prefix="", threads=4):
-        self.address, self.datasets, self.prefix = address, datasets, prefix
-        self.answered, self.failures, self.done = [0] * threads, [], threading.Event()
+        self.address = address
+        self.datasets = datasets
+        self.prefix = prefix
+        self.answered = [0] * threads
+        self.failures = []
+        self.done = threading.Event()
         self.threads = [threading.Thread(target=self.browse, args=[number]) for number in range(threads)]
 
     def __enter__(self):
@@ -152,11 +160,13 @@ class Browsing:
         return {"requests": sum(self.answered), "failed": len(self.failures), "firstFailures": self.failures[:3]}
 
     def browse(self, number):
-        draw, connection = random.Random(number), http.client.HTTPConnection(self.address, timeout=60)
+        draw = random.Random(number)
+        connection = http.client.HTTPConnection(self.address, timeout=60)
         places = [(dataset, window) for dataset in self.datasets for window in dataset.windows(5000)]
         while not self.done.is_set():
             dataset, (chrom, start, end) = draw.choice(places)
-            place, folder = f"chrom={chrom}&start={start}&end={end}", f"/{quote(dataset.name)}"
+            place = f"chrom={chrom}&start={start}&end={end}"
+            folder = f"/{quote(dataset.name)}"
             try:
                 hub = self.ask(connection, f"{folder}/hub.txt").decode()
                 files = [line.split()[1] for line in hub.splitlines() if line.startswith("bigDataUrl")]

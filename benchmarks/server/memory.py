@@ -1,4 +1,4 @@
-"""The server's own memory after sending every site, a ranked page of changes and some mixed load. Compare datasets by size."""
+"""The server's own memory after sending every site, a ranked page of changes and some mixed load."""
 import http.client
 import time
 
@@ -6,7 +6,9 @@ from harness import Browsing, Server, arguments, get, report
 
 given = arguments(__doc__, seconds=10)
 with Server(given.phyloepi, given.dataset.folder) as server:
-    samples, lines, began = [server.own_mib()], 0, time.perf_counter()
+    samples = [server.own_mib()]
+    lines = 0
+    began = time.perf_counter()
     connection = http.client.HTTPConnection(server.address)
     connection.request("GET", f"{given.dataset.api}/sites.tsv")
     response = connection.getresponse()

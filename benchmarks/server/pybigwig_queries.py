@@ -6,8 +6,12 @@ import time
 
 import pyBigWig
 
-big_bed, seconds, windows = pyBigWig.open(sys.argv[1]), int(sys.argv[2]), json.load(sys.stdin)
-began, cpu_before, sites = time.perf_counter(), time.process_time(), 0
+big_bed = pyBigWig.open(sys.argv[1])
+seconds = int(sys.argv[2])
+windows = json.load(sys.stdin)
+began = time.perf_counter()
+cpu_before = time.process_time()
+sites = 0
 for queries, window in enumerate(itertools.cycle(windows), start=1):
     sites += len(big_bed.entries(*window) or [])
     if time.perf_counter() - began > seconds:

@@ -1,4 +1,4 @@
-"""Random 100 kb site queries over gRPC, which are never cached, beside pyBigWig reading the sites' bigBed in its own process."""
+"""Random 100 kb site queries over gRPC, beside pyBigWig reading the sites' bigBed in its own process."""
 import json
 import subprocess
 

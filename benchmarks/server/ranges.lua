@@ -15,5 +15,6 @@ end
 
 function done(run)
   local failed = run.errors.connect + run.errors.read + run.errors.write + run.errors.status + run.errors.timeout
-  print(string.format('{"requests": %d, "seconds": %f, "bytes": %d, "failed": %d}', run.requests, run.duration / 1e6, run.bytes, failed))
+  local shape = '{"requests": %d, "seconds": %f, "bytes": %d, "failed": %d}'
+  print(string.format(shape, run.requests, run.duration / 1e6, run.bytes, failed))
 end

@@ -1,4 +1,4 @@
-"""Random 64 KiB ranges of the sites' bigBed, by wrk with 32 connections, from phyloepi and from nginx with one worker."""
+"""Random 64 KiB ranges of the sites' bigBed, by wrk with 32 connections, from phyloepi and from one nginx worker."""
 import json
 import subprocess
 from urllib.parse import quote
@@ -24,7 +24,8 @@ def measure(server, path, size, seconds):
 given = arguments(__doc__, seconds=10)
 track = given.dataset.track("sites")
 with Server(given.phyloepi, given.dataset.folder) as ours:
-    figures = {"phyloepi": measure(ours, f"/{quote(given.dataset.name)}/{track['path']}", track["bytes"], given.seconds)}
+    path = f"/{quote(given.dataset.name)}/{track['path']}"
+    figures = {"phyloepi": measure(ours, path, track["bytes"], given.seconds)}
 # Without tcp_nopush, which on the loopback makes nginx about three times slower.
 tuning = "sendfile on; keepalive_requests 1000000;"
 with nginx(f'{tuning} server {{ listen 80; root "{given.dataset.folder}"; }}') as peer:

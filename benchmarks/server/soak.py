@@ -1,4 +1,4 @@
-"""Mixed HTTP and gRPC load on the dataset and on a small one that is rebuilt in the middle. Fails if any request does."""
+"""Mixed HTTP and gRPC load on the dataset and on a small one that is rebuilt in the middle. No request may fail."""
 import http.client
 import json
 import subprocess
@@ -18,13 +18,16 @@ def build(*options):
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 given = arguments(__doc__, seconds=60)
 with tempfile.TemporaryDirectory() as scratch:
-    study, folder = Path(scratch, "study"), Path(scratch, "rebuilt")
+    study = Path(scratch, "study")
+    folder = Path(scratch, "rebuilt")
     subprocess.run([given.phyloepi, "simulate", "--sites", "50000", "--out", study], check=True, **QUIET)
     assert build().wait() == 0
-    small, samples = Dataset(folder), []
+    small = Dataset(folder)
+    samples = []
     with Server(given.phyloepi, given.dataset.folder, folder) as server:
-        calls = [grpc_load(server, one, one.windows(50_000), given.seconds // 2, in_flight=2) for one in (given.dataset, small)]
-        with Browsing(server.address, [given.dataset, small]) as browsing:
+        datasets = [given.dataset, small]
+        calls = [grpc_load(server, one, one.windows(50_000), given.seconds // 2, in_flight=2) for one in datasets]
+        with Browsing(server.address, datasets) as browsing:
             for second in range(given.seconds):
                 if second == given.seconds // 3:
                     rebuild = build("--min-depth", "5")

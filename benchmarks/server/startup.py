@@ -1,4 +1,4 @@
-"""From starting `phyloepi serve` to the whole answer to a first site query, five times, with the files in the page cache."""
+"""From starting `phyloepi serve` to the answer to a first site query, five times, with the files in the page cache."""
 import http.client
 import json
 import statistics
@@ -7,7 +7,9 @@ import time
 from harness import Server, arguments, get, report
 
 given = arguments(__doc__)
-dataset, seconds, cpu_seconds = given.dataset, [], []
+dataset = given.dataset
+seconds = []
+cpu_seconds = []
 for _ in range(5):
     began = time.perf_counter()
     with Server(given.phyloepi, dataset.folder) as server:

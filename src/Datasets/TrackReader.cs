@@ -31,10 +31,12 @@ public sealed class TrackReader : IDisposable
     public IEnumerable<(string Name, int Length)> Chromosomes => Checked(() => reader.Chromosomes);
 
     /// <summary>A bigWig's intervals that overlap the span, unclipped.</summary>
-    public IEnumerable<WigValue> Values(string chromosome, Interval span) => Checked(() => reader.Values(chromosome, span));
+    public IEnumerable<WigValue> Values(string chromosome, Interval span) =>
+        Checked(() => reader.Values(chromosome, span));
 
     /// <summary>A bigBed's items that overlap the span.</summary>
-    public IEnumerable<BedItem> Items(string chromosome, Interval span) => Checked(() => reader.Items(chromosome, span));
+    public IEnumerable<BedItem> Items(string chromosome, Interval span) =>
+        Checked(() => reader.Items(chromosome, span));
 
     public void Dispose() => reader.Dispose();
 

@@ -19,7 +19,7 @@ internal sealed class Catalog : IDisposable
     private readonly OrderedDictionary<string, ServedDataset> byName = [];
 
     /// <summary>
-    /// A folder that is no dataset is taken for a slip and refused. A damaged one is reported, unless it is all there is.
+    /// A folder that is no dataset is taken for a slip and refused. A damaged one is reported, unless all are.
     /// </summary>
     public Catalog(IEnumerable<string> folders, ILogger logger)
     {
@@ -34,7 +34,9 @@ internal sealed class Catalog : IDisposable
         }
 
         var errors = byName.Values.Select(served => served.OpeningError).OfType<DatasetException>().ToList();
-        var fatal = errors.Count == byName.Count ? errors[0] : errors.Find(error => error.Fault == DatasetFault.Unknown);
+        var fatal = errors.Count == byName.Count
+            ? errors[0]
+            : errors.Find(error => error.Fault == DatasetFault.Unknown);
         if (fatal is not null)
         {
             throw fatal;

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Integrity;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.TrackServer.Files;
 
 namespace PhyloEpi.Tracks.TrackServer;
 
@@ -18,6 +19,7 @@ internal sealed class ServedDataset
 
     private static readonly TimeSpan DamageIsRemembered = TimeSpan.FromMinutes(1);
 
+    private readonly string folder;
     private readonly string manifestPath;
     private readonly ColumnFileCache files;
     private readonly ILogger logger;
@@ -30,15 +32,16 @@ internal sealed class ServedDataset
 
     public ServedDataset(string folder, ColumnFileCache files, ILogger logger)
     {
-        Folder = Path.GetFullPath(folder);
+        this.folder = Path.GetFullPath(folder);
+        Published = new PublishedFolder(this.folder);
         Name = Dataset.NameOf(folder);
         this.files = files;
         this.logger = logger;
-        manifestPath = Path.Combine(Folder, DatasetLayout.Manifest);
+        manifestPath = Path.Combine(this.folder, DatasetLayout.Manifest);
         state = Open(before: null);
     }
 
-    public string Folder { get; }
+    public PublishedFolder Published { get; }
 
     public string Name { get; }
 
@@ -148,6 +151,7 @@ internal sealed class ServedDataset
             {
                 hiddenDamage = null;
                 files.Clear();
+                Published.Forget();
                 logger.NewBuild(Name, state.Build!.Manifest.BuildId);
             }
 
@@ -160,7 +164,7 @@ internal sealed class ServedDataset
         var stamp = FileStamp.Of(manifestPath);
         try
         {
-            var build = Dataset.Open(Folder, files);
+            var build = Dataset.Open(folder, files);
             var isSameBuild = before?.Build?.Manifest.BuildId == build.Manifest.BuildId;
             return new State(stamp, build, isSameBuild ? before!.Earlier : before?.Build, Error: null);
         }

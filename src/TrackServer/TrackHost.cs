@@ -93,17 +93,30 @@ public sealed class TrackHost : IAsyncDisposable
         var api = app.Services.GetRequiredService<TrackApi>();
         var access = new Access(options);
         var failures = new Failures(app.Services.GetRequiredService<Catalog>(), logger);
-        var metrics = new RequestMetrics(api);
+
+        // The first answer need not wait for these to be set up: it is counted afterwards, and browsers use no gRPC.
+        var metrics = new Lazy<RequestMetrics>(() => new RequestMetrics(api));
+        var grpc = new Lazy<RequestDelegate>(() => GrpcPipeline(app, new GrpcBodies(api.Bodies, failures)));
 
         app.Use(new CallFrame(options, failures, metrics).RunAsync);
         app.Use(access.ReadTokenAsync);
         app.Use(access.PrepareForCorsAsync);
         app.UseCors(access.ConfigureCors);
+        app.Use((context, next) => context.Request.IsGrpc() ? grpc.Value(context) : next(context));
         app.UseRouting();
         app.Use(Access.GuardAsync);
-        app.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
-        app.Use(new GrpcBodies(api.Bodies, failures).ReceiveAsync);
         Routes.Map(app, api, metrics, options);
+    }
+
+    private static RequestDelegate GrpcPipeline(IApplicationBuilder app, GrpcBodies bodies)
+    {
+        var branch = app.New();
+        branch.UseRouting();
+        branch.Use(Access.GuardAsync);
+        branch.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        branch.Use(bodies.ReceiveAsync);
+        branch.UseEndpoints(Routes.MapGrpc);
+        return branch.Build();
     }
 
     private static HealthServiceImpl GrpcHealth()

@@ -8,18 +8,23 @@ using PhyloEpi.Tracks.V1;
 // figures as JSON.
 // Arguments: address, dataset, file of regions, seconds, calls in flight, the server's process id.
 
-var (dataset, regions) = (args[1], File.ReadAllLines(args[2]));
+var dataset = args[1];
+var regions = File.ReadAllLines(args[2]);
 var numbers = Array.ConvertAll(args[3..], text => int.Parse(text, CultureInfo.InvariantCulture));
-var (duration, inFlight) = (TimeSpan.FromSeconds(numbers[0]), numbers[1]);
+var duration = TimeSpan.FromSeconds(numbers[0]);
+var inFlight = numbers[1];
 using var server = Process.GetProcessById(numbers[2]);
 using var channel = GrpcChannel.ForAddress($"http://{args[0]}");
 var client = new TrackService.TrackServiceClient(channel);
-var (asked, sites) = (0L, 0L);
+var asked = 0L;
+var sites = 0L;
 
 // Until both sides have compiled their hot code.
 await RunAsync(duration);
 sites = 0;
-var (ownCpu, serverCpu, clock) = (Environment.CpuUsage.TotalTime, ServerCpu(), Stopwatch.StartNew());
+var ownCpu = Environment.CpuUsage.TotalTime;
+var serverCpu = ServerCpu();
+var clock = Stopwatch.StartNew();
 var latencies = await RunAsync(duration);
 Console.WriteLine(new JsonObject
 {
@@ -47,8 +52,8 @@ async Task<List<double>> RunAsync(TimeSpan time)
         while (running.Elapsed < time)
         {
             var began = Stopwatch.GetTimestamp();
-            using var call = client.QuerySites(
-                new SitesRequest { Dataset = dataset, Region = regions[Interlocked.Increment(ref asked) % regions.Length] });
+            var region = regions[Interlocked.Increment(ref asked) % regions.Length];
+            using var call = client.QuerySites(new SitesRequest { Dataset = dataset, Region = region });
             while (await call.ResponseStream.MoveNext(CancellationToken.None))
             {
                 Interlocked.Add(ref sites, call.ResponseStream.Current.Sites.Count);

@@ -10,7 +10,8 @@ namespace PhyloEpi.Tracks.Cli.Commands;
 internal sealed class QueryArguments
 {
     private readonly Option<ResultTable> table = Choice("--table", "What to print.", ResultTable.All, one => one.Name);
-    private readonly Option<string?> intervals = Options.File("--intervals", "A BED file of places, instead of REGION.");
+    private readonly Option<string?> intervals =
+        Options.File("--intervals", "A BED file of places, instead of REGION.");
     private readonly QueryFilter[] filters = QueryFilter.All();
 
     public Argument<string?> Region { get; } = new("REGION")
@@ -42,7 +43,8 @@ internal sealed class QueryArguments
     }
 
     // The first choice is the default.
-    private static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices, Func<T, string> nameOf)
+    private static Option<T> Choice<T>(
+        string name, string description, IReadOnlyList<T> choices, Func<T, string> nameOf)
     {
         var byName = choices.ToDictionary(nameOf, StringComparer.OrdinalIgnoreCase);
         return new Option<T>(name)

@@ -47,7 +47,10 @@ internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPag
 
     private static QueryFilter Of<TRequest, TValue>(Option<TValue> option, Action<TRequest, TValue> set)
         where TRequest : IPagedRequest, new() =>
-        new(ResultTable.Of(new TRequest()), option, (request, parsed) => set((TRequest)request, parsed.GetValue(option)!));
+        new(
+            ResultTable.Of(new TRequest()),
+            option,
+            (request, parsed) => set((TRequest)request, parsed.GetValue(option)!));
 
     private static Option<string[]> Names(string name, string description) =>
         new(name) { HelpName = "NAME,...", Description = description };

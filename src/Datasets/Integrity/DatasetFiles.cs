@@ -80,7 +80,7 @@ public sealed class DatasetFiles
 
     internal FileStamp StampOf(string path) => FileStamp.Of(FullPathOf(path));
 
-    /// <summary>For after a read: what was read is only as good as the verdict if the file has stayed as it was.</summary>
+    /// <summary>For after a read, which a verdict covers only if the file has stayed as it was.</summary>
     internal void EnsureUnchanged(string path, FileStamp verified)
     {
         if (StampOf(path) != verified)

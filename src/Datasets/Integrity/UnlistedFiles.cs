@@ -37,8 +37,9 @@ internal static class UnlistedFiles
     {
         try
         {
+            var fullPath = Path.Join(dataset.Folder, path);
             using var file = new FileStream(
-                Path.Join(dataset.Folder, path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+                fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             if (KnownSize(dataset.Manifest, path) is { } size)
             {
                 if (file.Length != size)
@@ -46,7 +47,7 @@ internal static class UnlistedFiles
                     throw DatasetException.WrongSize(path, file.Length, size);
                 }
             }
-            else if (!EndsAsItShould(dataset.Manifest, path, file))
+            else if (!EndsWell(dataset.Manifest, path, file))
             {
                 throw DatasetException.Damaged(path, "it is cut short");
             }
@@ -71,7 +72,7 @@ internal static class UnlistedFiles
         ? manifest.Inputs.FirstOrDefault(input => input.Role == InputRole.Reference)?.Bytes
         : manifest.Tracks.FirstOrDefault(track => track.Path == path)?.Bytes;
 
-    private static bool EndsAsItShould(Manifest manifest, string path, FileStream file) => Path.GetExtension(path) switch
+    private static bool EndsWell(Manifest manifest, string path, FileStream file) => Path.GetExtension(path) switch
     {
         _ when path == DatasetLayout.Hub => IsWholeHub(manifest, TextOf(file)),
         _ when path == manifest.PathOf(DatasetLayout.ChromSizes) =>

@@ -16,14 +16,21 @@ internal sealed class ColumnFile : IDisposable
     /// <summary>A column is read whole or in blocks of this many rows.</summary>
     public const int BlockRows = 256;
 
+    // So many small reads cost about as much as keeping the column. A download never makes that many.
+    private const int SmallReadsBeforeKeeping = 256;
+    private const int SmallReadRows = 2 * BlockRows;
+
     private readonly SafeFileHandle handle;
     private readonly string displayName;
 
     // By column, each made when it is first needed.
-    private readonly WholeColumn?[] keptColumns;
+    private readonly byte[]?[] keptValues;
+    private readonly byte[]?[] keptCharacters;
     private readonly uint[]?[] blockChecksums;
     private readonly int[]?[] blockHeads;
 
+    private readonly int[] smallReads;
+    private long takenBytes;
     private int holders = 1;
     private volatile bool hasFailed;
 
@@ -44,16 +51,21 @@ internal sealed class ColumnFile : IDisposable
             throw DatasetException.Unreadable(displayName, error);
         }
 
-        keptColumns = new WholeColumn[Columns];
+        keptValues = new byte[Layout.Columns.Length][];
+        keptCharacters = new byte[Columns][];
         blockChecksums = new uint[Columns][];
         blockHeads = new int[Columns][];
+        smallReads = new int[Columns];
     }
 
     public FileLayout Layout { get; }
 
+    /// <summary>From which the columns in most demand are kept in memory.</summary>
+    public MemoryBudget? Budget { get; init; }
+
     public int Rows => Layout.Rows;
 
-    public int Columns => Layout.Columns.Length;
+    public int Columns => keptValues.Length;
 
     /// <summary>Whether a read went wrong. A sound file may since have taken this one's place.</summary>
     public bool HasFailed => hasFailed;
@@ -67,16 +79,40 @@ internal sealed class ColumnFile : IDisposable
 
     /// <summary>A whole column, which from then on stays in memory with the file.</summary>
     public ReadOnlySpan<T> Values<T>(int column)
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Kept(column).Values);
+        where T : unmanaged
+    {
+        var kept = column < Columns ? keptValues[column] : null;
+        return MemoryMarshal.Cast<byte, T>(kept ?? Keep(column));
+    }
 
     /// <summary>One of a column of texts, which stays in memory too.</summary>
     public string Text(int column, int row)
     {
         var edges = Values<int>(column);
-        return Encoding.UTF8.GetString(Kept(column).Characters.AsSpan(edges[row]..edges[row + 1]));
+        return Encoding.UTF8.GetString(keptCharacters[column].AsSpan(edges[row]..edges[row + 1]));
     }
 
     public int WidthOf(int column) => Stored(column).Width;
+
+    /// <summary>For a reader of some rows: the whole column, if it has been in enough demand to be in memory.</summary>
+    public byte[]? KeptValues(int column, int rowsWanted)
+    {
+        if (column < Columns && keptValues[column] is { } kept)
+        {
+            return kept;
+        }
+
+        var bytes = (long)Rows * WidthOf(column);
+        var isInDemand =
+            rowsWanted <= SmallReadRows && Interlocked.Increment(ref smallReads[column]) % SmallReadsBeforeKeeping == 0;
+        if (!isInDemand || Budget?.TryTake(bytes) != true)
+        {
+            return null;
+        }
+
+        Interlocked.Add(ref takenBytes, bytes);
+        return Keep(column);
+    }
 
     /// <summary>Copies a column's blocks from the given one on, as many as fill the target.</summary>
     public void ReadBlocks(int column, int firstBlock, Span<byte> target)
@@ -121,6 +157,7 @@ internal sealed class ColumnFile : IDisposable
         if (Interlocked.Decrement(ref holders) == 0)
         {
             handle.Dispose();
+            Budget?.Return(takenBytes);
         }
     }
 
@@ -135,24 +172,23 @@ internal sealed class ColumnFile : IDisposable
     private StoredColumn Stored(int column) =>
         column < Columns ? Layout.Columns[column] : throw Failure($"it has no column {column + 1}");
 
-    private WholeColumn Kept(int column) =>
-        (column < keptColumns.Length ? keptColumns[column] : null) ?? Keep(column);
-
-    private WholeColumn Keep(int column)
+    private byte[] Keep(int column)
     {
-        var whole = ReadWhole(column);
-        keptColumns[column] = whole;
-        return whole;
+        // Whoever finds the values must find the characters too.
+        var (values, characters) = ReadWhole(column);
+        keptCharacters[column] = characters;
+        Volatile.Write(ref keptValues[column], values);
+        return values;
     }
 
-    private WholeColumn ReadWhole(int column)
+    private (byte[] Values, byte[] Characters) ReadWhole(int column)
     {
         var stored = Stored(column);
         var isText = stored.Characters is not null && Rows > 0;
         var values = ReadNew(stored.Values, (isText ? Rows + 1L : Rows) * stored.Width);
         var characters = isText ? ReadNew(stored.Characters!.Value, MemoryMarshal.Cast<byte, int>(values)[Rows]) : [];
         Require(Column.Checksum(values, characters) == stored.Checksum, column);
-        return new WholeColumn(values, characters);
+        return (values, characters);
     }
 
     // The file has one checksum for a whole column. The blocks' own are taken from a copy that has passed it.
@@ -232,6 +268,4 @@ internal sealed class ColumnFile : IDisposable
         hasFailed = true;
         return DatasetException.Damaged(displayName, problem);
     }
-
-    private sealed record WholeColumn(byte[] Values, byte[] Characters);
 }

@@ -7,13 +7,18 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <param name="capacity">The most files.</param>
 public sealed class ColumnFileCache(int capacity) : IDisposable
 {
-    /// <summary>Counted as if every column of every file were in use.</summary>
+    // For tables of results and the checksums of blocks, counted as if every column were in use.
     private const long MaxBytes = 256 << 20;
+
+    // For the columns of sites that small queries ask for again and again.
+    private const long MaxSiteBytes = 256 << 20;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, LinkedListNode<Entry>> byPath = [];
     private readonly LinkedList<Entry> byRecency = [];
     private long bytes;
+
+    internal MemoryBudget SiteBudget { get; } = new(MaxSiteBytes);
 
     /// <summary>Closes every file once its readers are done, which also frees the disk space of deleted ones.</summary>
     public void Clear()

@@ -20,7 +20,7 @@ internal sealed class ColumnFiles(string folder, DatasetFiles files, ColumnFileC
         }
 
         var known = layoutsWithoutCache.GetValueOrDefault(path);
-        using var file = new ColumnFile(fullPath, path, known);
+        using var file = new ColumnFile(fullPath, path, known) { Budget = cache?.SiteBudget };
         if (shard is not null && !ReferenceEquals(file.Layout, known) && !ShardFile.Holds(file, shard))
         {
             throw DatasetException.Damaged(path, "it does not hold the sites that the manifest lists");
@@ -38,7 +38,7 @@ internal sealed class ColumnFiles(string folder, DatasetFiles files, ColumnFileC
             files.Verify(path, file.Layout.Stamp);
         }
 
-        // Of a shard, only a checksum for each block stays in memory.
+        // Of a shard, a checksum for each block stays in memory. Its kept columns have a budget of their own.
         var checksumBytes = (long)file.Columns * sizeof(uint) * (1 + (file.Rows / ColumnFile.BlockRows));
         cache.Add(fullPath, file, shard is null ? file.Layout.Stamp.Length : checksumBytes);
         return file.Share();

@@ -55,7 +55,9 @@ internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Colu
             var rows = checked((int)batch.Number<long>(BatchRows));
 
             // No column of a file without rows is ever read, so its checksum must be looked at here.
-            var isPlausible = rows > 0 ? rows < stamp.Length : rows == 0 && columns[0].Checksum == Column.Checksum([], []);
+            var isPlausible = rows == 0
+                ? columns[0].Checksum == Column.Checksum([], [])
+                : rows > 0 && rows < stamp.Length;
             return isPlausible ? new FileLayout(stamp, rows, columns) : throw new InvalidDataException();
         }
         catch (Exception error) when (

@@ -6,7 +6,7 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 
 /// <summary>
 /// Some or all rows of a shard's file in one table of sites. A column is read when it is first asked for. Its span
-/// begins with the first of those rows, and is valid until the file is disposed of.
+/// begins with the first of those rows, and is valid until the file is disposed of. It serves one thread.
 /// </summary>
 public abstract class ShardFile : IDisposable
 {
@@ -18,15 +18,15 @@ public abstract class ShardFile : IDisposable
     private readonly int firstRow;
     private readonly int rowCount;
 
-    // By column, the whole blocks around the rows, in rented arrays.
-    private readonly byte[]?[] blocks;
+    // By column, once it has been asked for.
+    private readonly Source[] sources;
     private ColumnFile? file;
 
     private protected ShardFile(ColumnFile file, Range rows)
     {
         this.file = file;
         (firstRow, rowCount) = rows.GetOffsetAndLength(file.Rows);
-        blocks = new byte[file.Columns][];
+        sources = new Source[file.Columns];
     }
 
     /// <summary>The 0-based position of each site's C, ascending.</summary>
@@ -37,22 +37,22 @@ public abstract class ShardFile : IDisposable
     public void Dispose()
     {
         Interlocked.Exchange(ref file, null)?.Dispose();
-        for (var column = 0; column < blocks.Length; column++)
+        foreach (var source in sources)
         {
-            if (blocks[column] is { } rented)
+            if (source.IsRented)
             {
-                blocks[column] = null;
-                ArrayPool<byte>.Shared.Return(rented);
+                ArrayPool<byte>.Shared.Return(source.Bytes!);
             }
         }
 
+        Array.Clear(sources);
         GC.SuppressFinalize(this);
     }
 
     internal static bool Holds(ColumnFile file, Shard shard) =>
         file.Rows == shard.Sites && file.Columns > StartColumn && file.BlockHeads(StartColumn)[0] == shard.Span.Start;
 
-    /// <summary>Rows that take in every site that shares a base with the span, and up to a block more at each end.</summary>
+    /// <summary>The whole blocks that hold every site that shares a base with the span.</summary>
     internal static Range RowsAround(ColumnFile file, Interval span)
     {
         var heads = file.BlockHeads(StartColumn);
@@ -69,18 +69,26 @@ public abstract class ShardFile : IDisposable
     private protected ReadOnlySpan<T> Values<T>(int column)
         where T : unmanaged
     {
-        var bytes = (column < blocks.Length ? blocks[column] : null) ?? Read(column);
-        return MemoryMarshal.Cast<byte, T>(bytes).Slice(firstRow % BlockRows, rowCount);
+        var source = column < sources.Length ? sources[column] : default;
+        if (source.Bytes is null)
+        {
+            source = File.KeptValues(column, rowCount) is { } whole ? new Source(whole, firstRow) : ReadBlocks(column);
+            sources[column] = source;
+        }
+
+        return MemoryMarshal.Cast<byte, T>(source.Bytes).Slice(source.RowsBefore, rowCount);
     }
 
-    private byte[] Read(int column)
+    private Source ReadBlocks(int column)
     {
         var firstBlock = firstRow / BlockRows;
         var endBlock = (firstRow + rowCount + BlockRows - 1) / BlockRows;
         var size = (Math.Min(File.Rows, endBlock * BlockRows) - (firstBlock * BlockRows)) * File.WidthOf(column);
         var bytes = ArrayPool<byte>.Shared.Rent(size);
         File.ReadBlocks(column, firstBlock, bytes.AsSpan(0, size));
-        blocks[column] = bytes;
-        return bytes;
+        return new Source(bytes, firstRow % BlockRows, IsRented: true);
     }
+
+    /// <summary>Checked values of a column, among which are the rows.</summary>
+    private readonly record struct Source(byte[]? Bytes, int RowsBefore, bool IsRented = false);
 }

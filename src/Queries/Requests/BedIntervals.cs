@@ -21,7 +21,8 @@ public static class BedIntervals
             }
 
             intervals.Add(IntervalOf(fields) ?? throw Refusal.Malformed(
-                $"{source}, line {number}: {Wording.Quote(line)} is not BED. Give chrom, start and end, uncompressed."));
+                $"{source}, line {number}: {Wording.Quote(line)} is not BED. "
+                + "Give chrom, start and end, uncompressed."));
             if (intervals.Count > Limits.Intervals)
             {
                 throw Refusal.Malformed($"{source} has more than {Limits.Intervals} intervals. Split it.");

@@ -66,7 +66,8 @@ public static class Places
                 && last.Chromosome.Index == locus.Chromosome.Index
                 && locus.Span.Start <= last.Span.End)
             {
-                merged[^1] = last with { Span = new Interval(last.Span.Start, Math.Max(last.Span.End, locus.Span.End)) };
+                var end = Math.Max(last.Span.End, locus.Span.End);
+                merged[^1] = last with { Span = new Interval(last.Span.Start, end) };
             }
             else
             {

@@ -11,7 +11,8 @@ internal sealed record Selection(IReadOnlyList<Locus> Loci, bool IsWholeGenome =
     private const int PositionBits = 32;
 
     /// <summary>One number for a base, which ascends through the genome.</summary>
-    public static long Point(Chromosome chromosome, int position) => ((long)chromosome.Index << PositionBits) + position;
+    public static long Point(Chromosome chromosome, int position) =>
+        ((long)chromosome.Index << PositionBits) + position;
 
     /// <summary>The parts of the loci that lie at or after a <see cref="Point"/>.</summary>
     public IEnumerable<Locus> From(long point)

@@ -74,6 +74,7 @@ internal sealed class SiteEncoder
     {
         using var sites = dataset.OpenSites(batch.Shard, batch.Rows);
         using var estimates = dataset.HasCountModel ? dataset.OpenEstimates(batch.Shard, batch.Rows) : null;
+        PrefetchLists(sites, estimates);
         var lists = WriteWithBlankLists(page, batch, sites, estimates);
         var rows = batch.Offsets;
         for (var cell = 0; cell < nodes.Length; cell++)
@@ -103,6 +104,19 @@ internal sealed class SiteEncoder
         for (var index = 0; index < lists.Length; index++)
         {
             BinaryPrimitives.WriteSingleLittleEndian(page.Slice(lists[index], sizeof(float)), column[rows[index]]);
+        }
+    }
+
+    private void PrefetchLists(SiteShard sites, EstimateShard? estimates)
+    {
+        foreach (var node in nodes)
+        {
+            Prefetch.Soon(sites.States(node));
+            Prefetch.Soon(sites.Levels(node));
+            for (var estimate = 0; estimate < estimateOffsets.Count; estimate++)
+            {
+                Prefetch.Soon(estimates!.Values(node, (Estimate)estimate));
+            }
         }
     }
 

@@ -62,7 +62,8 @@ internal sealed class SiteQuery : TableQuery
     {
         if (format == TextFormat.BedGraph && namesCellTypes && cellTypes.Length > 1)
         {
-            throw Refusal.Malformed("A bedGraph has one value. Give one cell type for its level, or none for the rate.");
+            throw Refusal.Malformed(
+                "A bedGraph has one value. Give one cell type for its level, or none for the rate.");
         }
 
         var columns = SiteColumns.Of(cellTypes, Dataset.HasCountModel, withPosteriors);

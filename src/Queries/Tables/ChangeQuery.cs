@@ -26,7 +26,9 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
 
         selection = Places.Resolve(dataset, request);
         branches = [.. Choices.Branches(dataset.Tree, request.Branches)];
-        direction = request.Direction == "" ? null : Directions[Choices.OneOf("direction", request.Direction, Directions)];
+        direction = request.Direction == ""
+            ? null
+            : Directions[Choices.OneOf("direction", request.Direction, Directions)];
         maxQValue = Limits.Within("The q-value", request.MaxQ ?? 1, 0, 1);
         isRanked = request.Ranked;
     }

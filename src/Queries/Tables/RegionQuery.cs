@@ -71,7 +71,8 @@ internal sealed class RegionQuery : RowQuery<V1.RegionPage, V1.Region>
         : TableRows.InOrder(table, selection, cursor);
 
     // One scan for each chromosome, since a scan reads whole shards however small its locus.
-    private IEnumerable<(long Cursor, Region Row)> Called(RegionRules rules, long cursor, CancellationToken cancellation)
+    private IEnumerable<(long Cursor, Region Row)> Called(
+        RegionRules rules, long cursor, CancellationToken cancellation)
     {
         foreach (var spans in selection.From(cursor).GroupBy(locus => locus.Chromosome, locus => locus.Span))
         {

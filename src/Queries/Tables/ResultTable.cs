@@ -30,7 +30,8 @@ public sealed class ResultTable
 
     public Type RequestType { get; }
 
-    public static ResultTable Of(V1.IPagedRequest request) => All.First(table => table.RequestType == request.GetType());
+    public static ResultTable Of(V1.IPagedRequest request) =>
+        All.First(table => table.RequestType == request.GetType());
 
     /// <summary>Checks a request. No row is read yet.</summary>
     public static TableQuery Ask(Dataset dataset, V1.IPagedRequest request) => Of(request).ask(dataset, request);

@@ -20,7 +20,8 @@ internal abstract class RowQuery<TPage, TRow>(Dataset dataset, V1.IPagedRequest 
         return page;
     }
 
-    public override IEnumerable<ReadOnlyMemory<byte>> Print(TextFormat format, CancellationToken cancellation = default) =>
+    public override IEnumerable<ReadOnlyMemory<byte>> Print(
+        TextFormat format, CancellationToken cancellation = default) =>
         new TextTable<TRow>(MessageColumns.Of<TRow>(), Bed).Print(Pages<TRow>(cancellation), format);
 
     /// <summary>The rows from a cursor on, each with the cursor that leads back to it. The first cursor is 0.</summary>

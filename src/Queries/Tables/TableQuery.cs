@@ -44,7 +44,8 @@ public abstract class TableQuery
     /// <summary>
     /// All pages as <c>phyloepi query</c> prints them and the server sends them. A piece is valid until the next.
     /// </summary>
-    public abstract IEnumerable<ReadOnlyMemory<byte>> Print(TextFormat format, CancellationToken cancellation = default);
+    public abstract IEnumerable<ReadOnlyMemory<byte>> Print(
+        TextFormat format, CancellationToken cancellation = default);
 
     /// <param name="next">The cursor of the first row that did not fit, if there is one.</param>
     private protected void Label(V1.IPage page, long? next)

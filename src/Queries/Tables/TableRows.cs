@@ -7,7 +7,8 @@ namespace PhyloEpi.Tracks.Queries.Tables;
 /// <summary>A table's rows, each once and with the cursor that leads back to it.</summary>
 internal static class TableRows
 {
-    public static IEnumerable<(long Cursor, T Row)> InOrder<T>(LocusTable<T> table, Selection selection, long firstRow) =>
+    public static IEnumerable<(long Cursor, T Row)> InOrder<T>(
+        LocusTable<T> table, Selection selection, long firstRow) =>
         Overlapping(table, selection, firstRow).Select(row => ((long)row, table[row]));
 
     /// <param name="rowAt">The row of a rank.</param>

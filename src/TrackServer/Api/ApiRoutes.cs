@@ -49,7 +49,8 @@ internal sealed class ApiRoutes(TrackApi api)
     private static TextFormat FormatOf(HttpContext context)
     {
         var extension = context.RouteValue("format");
-        return extension.All(char.IsAsciiLetter) && Enum.TryParse<TextFormat>(extension, ignoreCase: true, out var format)
+        var isWord = extension.All(char.IsAsciiLetter);
+        return isWord && Enum.TryParse<TextFormat>(extension, ignoreCase: true, out var format)
             ? format
             : throw HttpFailure.NoSuchPath();
     }

@@ -20,7 +20,7 @@ internal sealed class GrpcBodies(RequestBodies bodies, Failures failures)
         (context.Features.Get<IRequestBodyPipeFeature>() as RequestBody)?.Dispose();
 
     public Task ReceiveAsync(HttpContext context, RequestDelegate next) =>
-        RouteKind.Of(context).TakesLargeMessages && context.Request.IsGrpc() ? CheckAsync(context, next) : next(context);
+        RouteKind.Of(context).TakesLargeMessages ? CheckAsync(context, next) : next(context);
 
     private static bool IsCompressed(ReadOnlySequence<byte> frame) =>
         new SequenceReader<byte>(frame).TryPeek(out var flag) && flag != Uncompressed;

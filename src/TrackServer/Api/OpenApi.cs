@@ -86,7 +86,8 @@ internal static class OpenApi
         foreach (var (path, names) in UcscRequest.ParametersByPath)
         {
             var words = path[1..].Split('/').Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
-            paths[path] = Get($"Ucsc{string.Concat(words)}", "As in UCSC's REST API.", names.Select(InQuery), anyObject);
+            paths[path] = Get(
+                $"Ucsc{string.Concat(words)}", "As in UCSC's REST API.", names.Select(InQuery), anyObject);
         }
 
         paths["/service-info"] = Get("GetServiceInfo", "GA4GH service-info.", [], anyObject);
@@ -140,8 +141,8 @@ internal static class OpenApi
                 ["200"] = new OpenApiResponse { Description = "The answer, which may be empty.", Content = answer },
                 ["default"] = new OpenApiResponse
                 {
-                    Description =
-                        "400 malformed or beyond a limit, 401 no token, 404 unknown name, 429 busy, 500 damaged dataset.",
+                    Description = "400 malformed or beyond a limit, 401 no token, 404 unknown name, "
+                        + "429 busy, 500 damaged dataset.",
                     Content = Json(new OpenApiSchemaReference(OpenApiSchemas.Error)),
                 },
             },

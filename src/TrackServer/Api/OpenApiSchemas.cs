@@ -48,7 +48,9 @@ internal static class OpenApiSchemas
         }
 
         // A bare reference is left only among the items of a list.
-        return field.IsRepeated ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = value } : (OpenApiSchema)value;
+        return field.IsRepeated
+            ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = value }
+            : (OpenApiSchema)value;
     }
 
     private static IOpenApiSchema Of(MessageDescriptor type) => new OpenApiSchema

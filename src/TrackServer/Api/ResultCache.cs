@@ -20,7 +20,8 @@ internal sealed class ResultCache(long limit) : IDisposable
         return $"{dataset.Manifest.BuildId} {request.Descriptor.Name} {digest}";
     }
 
-    public IMessage? Find(string key) => cache.Get<Entry>(key) is { } known ? known.Parser.ParseFrom(known.Bytes) : null;
+    public IMessage? Find(string key) =>
+        cache.Get<Entry>(key) is { } known ? known.Parser.ParseFrom(known.Bytes) : null;
 
     public void Add(string key, IMessage answer)
     {

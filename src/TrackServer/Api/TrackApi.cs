@@ -63,7 +63,8 @@ internal sealed class TrackApi : IDisposable
         V1.SummaryRequest request, HttpContext context, CancellationToken cancellation)
     {
         var build = Build(request.Dataset);
-        return ComputeAsync(build, request, () => TrackSummary.Answer(build, request, cancellation), context, cancellation);
+        return ComputeAsync(
+            build, request, () => TrackSummary.Answer(build, request, cancellation), context, cancellation);
     }
 
     public TableQuery Ask(V1.IPagedRequest request) =>

@@ -4,7 +4,7 @@ using PhyloEpi.Tracks.TrackServer.Monitoring;
 namespace PhyloEpi.Tracks.TrackServer.Calls;
 
 /// <summary>The outermost middleware: it turns an exception into a refusal, and counts the request.</summary>
-internal sealed class CallFrame(ServerOptions options, Failures failures, RequestMetrics metrics)
+internal sealed class CallFrame(ServerOptions options, Failures failures, Lazy<RequestMetrics> metrics)
 {
     public async Task RunAsync(HttpContext context, RequestDelegate next)
     {
@@ -23,7 +23,8 @@ internal sealed class CallFrame(ServerOptions options, Failures failures, Reques
         {
             call.Admission?.Dispose();
             var status = call.FailureStatus ?? context.Response.StatusCode;
-            metrics.Count(RouteKind.Of(context).Name, status, Stopwatch.GetElapsedTime(began));
+            var took = Stopwatch.GetElapsedTime(began);
+            metrics.Value.Count(RouteKind.Of(context).Name, status, took);
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class HeavyCalls(int limit) : IDisposable
 
         var lease = admissions.AttemptAcquire();
         call.Admission = lease.IsAcquired ? lease : throw new HttpFailure(
-            StatusCodes.Status429TooManyRequests, $"The server is busy with {limit} heavy calls. Try again in a moment.");
+            StatusCodes.Status429TooManyRequests,
+            $"The server is busy with {limit} heavy calls. Try again in a moment.");
     }
 
     /// <summary>Does one step of an admitted call's work, when its turn comes.</summary>

@@ -8,7 +8,8 @@ internal static class HttpRequests
         request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>What stands in the path where the route has this name in braces.</summary>
-    public static string RouteValue(this HttpContext context, string name) => (string)context.Request.RouteValues[name]!;
+    public static string RouteValue(this HttpContext context, string name) =>
+        (string)context.Request.RouteValues[name]!;
 
     /// <summary>The server's root as the client sees it, for the few replies that need an absolute URL.</summary>
     public static string RootUrl(this HttpRequest request)

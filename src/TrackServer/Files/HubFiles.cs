@@ -37,7 +37,7 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
         var part = context.RouteValue("part");
         var name = context.RouteValue("file");
         var path = $"{DatasetLayout.Data}/{part}/{name}";
-        using var file = IsPlain(part) && IsPlain(name) ? PublishedFile.Open(served.Folder, path) : null;
+        using var file = IsPlain(part) && IsPlain(name) ? served.Published.Open(path) : null;
 
         // The new hub of a rebuild may have named it.
         var build = await served.BuildOnceAsync(latest => file is null || Lists(latest.Manifest, part, path));
@@ -66,7 +66,7 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
 
     private static PublishedFile OpenEntry(ServedDataset served, Dataset build, string name)
     {
-        var file = PublishedFile.Open(served.Folder, name) ?? throw Missing(name);
+        var file = served.Published.Open(name) ?? throw Missing(name);
         try
         {
             if (name == DatasetLayout.Hub)
@@ -95,5 +95,6 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
         && !name.StartsWith('.')
         && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
 
-    private static DatasetException Missing(string path) => DatasetException.Damaged(path, "it is missing or is a link");
+    private static DatasetException Missing(string path) =>
+        DatasetException.Damaged(path, "it is missing or is a link");
 }

@@ -21,7 +21,8 @@ internal sealed class Pages(Catalog catalog)
         var asset = Assets.GetOrAdd(name, Load);
         var language = Path.GetExtension(name) == ".js" ? "javascript" : "css";
         context.Response.Headers.CacheControl = "no-cache";
-        return Results.Bytes(asset.Bytes, $"text/{language}; charset=utf-8", entityTag: asset.Tag).ExecuteAsync(context);
+        return Results.Bytes(asset.Bytes, $"text/{language}; charset=utf-8", entityTag: asset.Tag)
+            .ExecuteAsync(context);
     }
 
     public async Task SendHomeAsync(HttpContext context)

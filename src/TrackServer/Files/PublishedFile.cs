@@ -12,7 +12,7 @@ internal sealed class PublishedFile : IDisposable
 {
     private readonly SafeFileHandle handle;
 
-    private PublishedFile(SafeFileHandle handle, string relativePath)
+    public PublishedFile(SafeFileHandle handle, string relativePath)
     {
         this.handle = handle;
         RelativePath = relativePath;
@@ -23,32 +23,11 @@ internal sealed class PublishedFile : IDisposable
 
     public FileStamp Stamp { get; }
 
-    /// <summary>Null if it is missing. No link below the folder is followed, since it could lead anywhere.</summary>
-    public static PublishedFile? Open(string folder, string relativePath)
-    {
-        try
-        {
-            for (var step = relativePath; step is { Length: > 0 }; step = Path.GetDirectoryName(step))
-            {
-                if (File.GetAttributes(Path.Join(folder, step)).HasFlag(FileAttributes.ReparsePoint))
-                {
-                    return null;
-                }
-            }
-
-            var handle = File.OpenHandle(Path.Join(folder, relativePath), share: FileShare.ReadWrite | FileShare.Delete);
-            return new PublishedFile(handle, relativePath);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
-
     /// <summary>Fills the target, unless the file has changed since it was opened.</summary>
     public void Read(Span<byte> target, long start)
     {
-        if (RandomAccess.Read(handle, target, start) != target.Length || FileStamp.Of(handle) != Stamp)
+        var size = RandomAccess.Read(handle, target, start);
+        if (size != target.Length || File.GetLastWriteTimeUtc(handle) != Stamp.Written)
         {
             throw DatasetException.Changed(RelativePath);
         }

@@ -14,7 +14,8 @@ namespace PhyloEpi.Tracks.TrackServer.Hosting;
 /// <summary>Every path of the server. Their shapes differ, so a dataset may be named v1, list or metrics.</summary>
 internal static class Routes
 {
-    public static void Map(IEndpointRouteBuilder routes, TrackApi api, RequestMetrics metrics, ServerOptions options)
+    public static void Map(
+        IEndpointRouteBuilder routes, TrackApi api, Lazy<RequestMetrics> metrics, ServerOptions options)
     {
         MapFiles(routes, new HubFiles(api.Catalog, options));
         MapPages(routes, new Pages(api.Catalog));
@@ -24,12 +25,15 @@ internal static class Routes
 
         routes.MapHealthChecks("/healthz", new() { ResponseWriter = DatasetHealth.SendAsync })
             .WithMetadata(new RouteKind("health") { IsOpen = true });
-        routes.Add("/metrics", new("metrics"), metrics.SendAsync);
+        routes.Add("/metrics", new("metrics"), context => metrics.Value.SendAsync(context));
+        routes.MapFallback("{**path}", _ => throw HttpFailure.NoSuchPath()).WithMetadata(RouteKind.Unknown);
+    }
 
+    public static void MapGrpc(IEndpointRouteBuilder routes)
+    {
         routes.MapGrpcService<GrpcTrackService>().WithMetadata(RouteKind.Contract);
         routes.MapGrpcService<HealthServiceImpl>().WithMetadata(RouteKind.Grpc with { IsOpen = true });
         routes.MapGrpcReflectionService().WithMetadata(RouteKind.Grpc);
-        routes.MapFallback("{**path}", _ => throw HttpFailure.NoSuchPath()).WithMetadata(RouteKind.Unknown);
     }
 
     private static void MapFiles(IEndpointRouteBuilder routes, HubFiles files)
@@ -59,13 +63,14 @@ internal static class Routes
     private static void MapApi(IEndpointRouteBuilder routes, ApiRoutes api)
     {
         var download = new RouteKind("download");
+        var table = download with { TakesPost = true };
         foreach (var call in JsonCall.All)
         {
-            routes.Add(call.Path, new(call.Method.Name) { TakesPost = true }, context => api.AnswerAsync(context, call));
+            var json = new RouteKind(call.Method.Name) { TakesPost = true };
+            routes.Add(call.Path, json, context => api.AnswerAsync(context, call));
             if (call.Method.IsServerStreaming)
             {
-                routes.Add(
-                    call.DownloadPath, download with { TakesPost = true }, context => api.SendTableAsync(context, call));
+                routes.Add(call.DownloadPath, table, context => api.SendTableAsync(context, call));
             }
         }
 
@@ -90,7 +95,8 @@ internal static class Routes
         }
     }
 
-    private static void Add(this IEndpointRouteBuilder routes, string pattern, RouteKind kind, RequestDelegate answer) =>
+    private static void Add(
+        this IEndpointRouteBuilder routes, string pattern, RouteKind kind, RequestDelegate answer) =>
         routes.Map(pattern, answer).WithMetadata(kind);
 
     // Routing alone takes /blood and /blood/ for the same path.

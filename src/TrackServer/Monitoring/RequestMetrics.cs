@@ -5,7 +5,7 @@ using Prometheus;
 
 namespace PhyloEpi.Tracks.TrackServer.Monitoring;
 
-/// <summary>What Prometheus is told. No label holds a user's text, so the series are few and give nothing away.</summary>
+/// <summary>What Prometheus is told. No label holds a user's text, so the series are few and reveal nothing.</summary>
 internal sealed class RequestMetrics
 {
     private const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
@@ -35,7 +35,7 @@ internal sealed class RequestMetrics
         var cache = api.Cache.Statistics;
         var damaged = (await api.Catalog.ConditionsAsync()).Count(condition => condition.Problem is not null);
         metrics.CreateGauge("phyloepi_heavy_calls", "Heavy calls in progress.").Set(api.Heavy.InProgress);
-        metrics.CreateGauge("phyloepi_cache_bytes", "The size of the cached answers.").Set(cache.CurrentEstimatedSize ?? 0);
+        metrics.CreateGauge("phyloepi_cache_bytes", "Cached answers' size.").Set(cache.CurrentEstimatedSize ?? 0);
         metrics.CreateCounter("phyloepi_cache_hits_total", "Answers found in the cache.").IncTo(cache.TotalHits);
         metrics.CreateCounter("phyloepi_cache_misses_total", "Answers not found in it.").IncTo(cache.TotalMisses);
         metrics.CreateGauge("phyloepi_damaged_datasets", "Datasets with a damaged file.").Set(damaged);

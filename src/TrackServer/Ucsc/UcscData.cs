@@ -201,7 +201,8 @@ internal sealed class UcscData
             var rows = track.Columns is null
                 ? reader.Values(chromosome.Name, span)
                     .Select(row => new Row(chromosome, Clipped(row.Span, span), row.Value, Columns: null))
-                : reader.Items(chromosome.Name, span).Select(row => new Row(chromosome, row.Span, Value: 0, row.Columns));
+                : reader.Items(chromosome.Name, span)
+                    .Select(row => new Row(chromosome, row.Span, Value: 0, row.Columns));
             foreach (var row in rows)
             {
                 yield return row;

@@ -11,7 +11,8 @@ internal sealed record KnownSite(string Chrom, int Start, (int Methylated, int T
         Reads[cell].Where(reads => reads.Total > 0).Select(reads => (double)reads.Methylated / reads.Total)
             .DefaultIfEmpty(double.NaN).Average();
 
-    public bool Touches(string chrom, int start, int end) => Chrom == chrom && Math.Max(Start, start) < Math.Min(End, end);
+    public bool Touches(string chrom, int start, int end) =>
+        Chrom == chrom && Math.Max(Start, start) < Math.Min(End, end);
 }
 
 /// <summary>
@@ -23,19 +24,23 @@ internal static class AwkwardStudy
     public const string Markup = "<script>alert(1)</script>";
 
     public static readonly string[] CellTypes = ["Stem", Markup, "CD4+ T", "=1+1", "B"];
-    public static readonly (string Name, int Length)[] Chromosomes = [("chr1", 60_000), ("chrEmpty", 500), ("chr4", 30_000)];
+    public static readonly (string Name, int Length)[] Chromosomes =
+        [("chr1", 60_000), ("chrEmpty", 500), ("chr4", 30_000)];
 
     public static readonly (string Chrom, int Start, int End, string Name)[] Genes =
     [
-        ("chr1", 1000, 9000, "Rnf220"), ("chr1", 5000, 12_000, "Rnf220"), ("chr1", 20_000, 30_000, "Rnf2"), ("chr1", 40_000,
-            50_000, "=1+1"),
+        ("chr1", 1000, 9000, "Rnf220"), ("chr1", 5000, 12_000, "Rnf220"), ("chr1", 20_000, 30_000, "Rnf2"),
+        ("chr1", 40_000, 50_000, "=1+1"),
         ("chr4", 2000, 4000, "Twice"), ("chr4", 8000, 9000, "Twice"), ("chr4", 12_000, 29_000, Markup),
     ];
 
     public static readonly KnownSite[] Sites = [.. Draw()];
 
     /// <summary>Builds it into a folder of that name, beside its input files.</summary>
-    public static string Build(TempFolder folder, string name, params string[] options)
+    public static string Build(TempFolder folder, string name, params string[] options) =>
+        Build(folder, name, ShardSites, options);
+
+    public static string Build(TempFolder folder, string name, int shardSites, params string[] options)
     {
         if (!File.Exists(folder["tree.nwk"]))
         {
@@ -46,7 +51,7 @@ internal static class AwkwardStudy
         [
             "build", "--samples", folder["samples.tsv"], "--tree", folder["tree.nwk"], "--genome", "toy",
             "--chrom-sizes", folder["toy.sizes"], "--genes", folder["genes.bed"], "--islands", folder["islands.bed"],
-            "--shard-sites", $"{ShardSites}", "--out", folder[name], .. options,
+            "--shard-sites", $"{shardSites}", "--out", folder[name], .. options,
         ]).Succeeded();
         return folder[name];
     }
@@ -68,9 +73,9 @@ internal static class AwkwardStudy
 
         folder.Write("samples.tsv", sheet.ToString());
         folder.Write("tree.nwk", $"(('CD4+ T','=1+1')'{Markup}',B)Stem;");
-        folder.Write("toy.sizes", string.Concat(Chromosomes.Select(chromosome => $"{chromosome.Name}\t{chromosome.Length}\n")));
-        folder.Write(
-            "genes.bed", string.Concat(Genes.Select(gene => $"{gene.Chrom}\t{gene.Start}\t{gene.End}\t{gene.Name}\t0\t+\n")));
+        folder.Write("toy.sizes", string.Concat(Chromosomes.Select(one => $"{one.Name}\t{one.Length}\n")));
+        var genes = Genes.Select(gene => $"{gene.Chrom}\t{gene.Start}\t{gene.End}\t{gene.Name}\t0\t+\n");
+        folder.Write("genes.bed", string.Concat(genes));
         folder.Write("islands.bed", "chr1\t0\t3000\tFirst\n");
     }
 
@@ -80,13 +85,16 @@ internal static class AwkwardStudy
         var random = new Random(3);
         foreach (var (chrom, length) in Chromosomes.Where(chromosome => chromosome.Name != "chrEmpty"))
         {
-            for (var (start, cluster) = (0, 0); start < length - 500; (start, cluster) = (start + random.Next(60, 400),
-                cluster + 1))
+            var start = 0;
+            for (var cluster = 0; start < length - 500; cluster++)
             {
-                for (var left = random.Next(1, 25); left > 0; (left, start) = (left - 1, start + random.Next(2, 19)))
+                for (var left = random.Next(1, 25); left > 0; left--)
                 {
                     yield return Site(chrom, start, cluster % 9);
+                    start += random.Next(2, 19);
                 }
+
+                start += random.Next(60, 400);
             }
 
             yield return Site(chrom, length - 2, kind: 0);
@@ -102,9 +110,12 @@ internal static class AwkwardStudy
                 _ => kind % 2 == 0 ? 0.01 : 0.97,
             };
             var isMissing = cell > 0 && random.Next(8) == 0;
-            return new[] { Reads(isMissing ? 0 : random.Next(10, 30), level), Reads(isMissing ? 0 : random.Next(20), level) };
+            var first = Reads(isMissing ? 0 : random.Next(10, 30), level);
+            var second = Reads(isMissing ? 0 : random.Next(20), level);
+            return new[] { first, second };
         })]);
 
-        (int, int) Reads(int total, double level) => (Enumerable.Range(0, total).Count(_ => random.NextDouble() < level), total);
+        (int, int) Reads(int total, double level) =>
+            (Enumerable.Range(0, total).Count(_ => random.NextDouble() < level), total);
     }
 }

@@ -4,8 +4,8 @@ using Microsoft.Playwright;
 namespace PhyloEpi.Tracks.Server.Tests.Fixtures;
 
 /// <summary>
-/// One page in Debian's Chromium. It fails the test on a script error, a dialog, or a request to another host, which it does
-/// not send.
+/// One page in Debian's Chromium. It fails the test on a script error, a dialog, or a request to another host, which it
+/// does not send.
 /// </summary>
 internal sealed class Chromium(
     IPlaywright playwright, IBrowser browser, IPage page, ConcurrentQueue<string> faults) : IAsyncDisposable

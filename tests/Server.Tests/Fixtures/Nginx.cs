@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-/// <summary>nginx with the configuration that docs/serving.md gives, on a free port and before the given servers.</summary>
+/// <summary>nginx as docs/serving.md configures it, on a free port and before the given servers.</summary>
 internal sealed class Nginx : IDisposable
 {
     private const string Program = "/usr/sbin/nginx";
@@ -24,10 +24,10 @@ internal sealed class Nginx : IDisposable
         var documented = File.ReadAllText(Repository.File("docs/serving.md")).Split("```nginx\n")[1].Split("```")[0]
             .Replace("listen 80;", $"listen 127.0.0.1:{port};").Replace("127.0.0.1:8080;", $"{first.Authority};")
             .Replace("127.0.0.1:8090;", $"{second.Authority};");
-        var scratch = string.Concat(
-            "client_body proxy fastcgi uwsgi scgi".Split(' ').Select(module => $"{module}_temp_path {folder[module]};"));
-        var configuration =
-            $"daemon off; master_process off; pid {folder["pid"]}; events {{}} http {{ access_log off; {scratch} {documented} }}";
+        string[] modules = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+        var scratch = string.Concat(modules.Select(module => $"{module}_temp_path {folder[module]};"));
+        var configuration = $"daemon off; master_process off; pid {folder["pid"]}; events {{}} "
+            + $"http {{ access_log off; {scratch} {documented} }}";
         process = Command.Start(Program, "-e", folder["errors"], "-c", folder.Write("nginx.conf", configuration));
         while (!File.Exists(folder["pid"]))
         {

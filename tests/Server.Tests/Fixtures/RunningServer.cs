@@ -14,8 +14,10 @@ internal sealed class RunningServer : IAsyncDisposable
 
     private RunningServer(TrackHost host, StringWriter log)
     {
-        (Host, this.log) = (host, log);
-        Http = new HttpClient(new HttpClientHandler { AllowAutoRedirect = false }) { BaseAddress = new Uri(host.Url, "/") };
+        Host = host;
+        this.log = log;
+        var handler = new HttpClientHandler { AllowAutoRedirect = false };
+        Http = new HttpClient(handler) { BaseAddress = new Uri(host.Url, "/") };
         Channel = GrpcChannel.ForAddress($"http://{host.GrpcAddress}");
     }
 
@@ -34,10 +36,12 @@ internal sealed class RunningServer : IAsyncDisposable
     public static async Task<RunningServer> StartAsync(string[] folders, ServerOptions? options = null)
     {
         var log = new StringWriter();
-        return new RunningServer(await TrackHost.StartAsync(folders, options ?? OnFreePorts, TextWriter.Synchronized(log)), log);
+        return new RunningServer(
+            await TrackHost.StartAsync(folders, options ?? OnFreePorts, TextWriter.Synchronized(log)), log);
     }
 
-    public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, params (string Name, string Value)[] headers)
+    public async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path);
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
@@ -52,7 +56,8 @@ internal sealed class RunningServer : IAsyncDisposable
         using var response = await GetAsync(path);
         var text = await response.Content.ReadAsStringAsync();
         Assert.True(
-            response.StatusCode == expected, $"{path} gave {(int)response.StatusCode}: {text[..Math.Min(300, text.Length)]}");
+            response.StatusCode == expected,
+            $"{path} gave {(int)response.StatusCode}: {text[..Math.Min(300, text.Length)]}");
         return text;
     }
 
@@ -62,7 +67,8 @@ internal sealed class RunningServer : IAsyncDisposable
     /// <summary>The rows of all pages.</summary>
     public async Task<List<JsonNode>> RowsAsync(string dataset, string table, string query)
     {
-        var (rows, token) = (new List<JsonNode>(), "");
+        List<JsonNode> rows = [];
+        var token = "";
         do
         {
             var page = await JsonAsync($"v1/datasets/{dataset}/{table}?{query}&pageToken={token}");
@@ -79,6 +85,16 @@ internal sealed class RunningServer : IAsyncDisposable
         return [.. (await call.ResponseStream.ReadAllAsync().ToListAsync()).SelectMany(page => page.Sites)];
     }
 
+    /// <summary>A heavy call that lasts: far more than HTTP/2's window, of which only the first page is read.</summary>
+    public async Task<AsyncServerStreamingCall<SitePage>> StallAsync()
+    {
+        var call = Grpc.QuerySites(new() { Dataset = "toy", Posteriors = true, PageSize = 1 });
+        Assert.True(await call.ResponseStream.MoveNext());
+        return call;
+    }
+
+    public async Task<string?> HealthAsync() => (string?)(await JsonAsync("healthz"))["status"];
+
     public async Task<double> MetricAsync(string name) =>
         (await TextAsync("metrics")).Split('\n').Where(line => line.StartsWith($"{name} ", StringComparison.Ordinal))
             .Sum(line => Tsv.Number(line[name.Length..]));
@@ -88,6 +104,6 @@ internal sealed class RunningServer : IAsyncDisposable
         Http.Dispose();
         Channel.Dispose();
         await Host.DisposeAsync();
-        Assert.DoesNotContain("error:", Log);
+        Assert.False(Log.Contains("error:", StringComparison.Ordinal), Log);
     }
 }

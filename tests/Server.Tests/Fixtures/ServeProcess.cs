@@ -21,6 +21,16 @@ internal sealed class ServeProcess : IDisposable
 
     public string Output { get; } = "";
 
+    /// <summary>The most memory that it has had so far.</summary>
+    public long PeakBytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+    }
+
     /// <summary>The address that was printed after a label.</summary>
     public string this[string label] =>
         Output.Split('\n').Select(line => line.Trim())

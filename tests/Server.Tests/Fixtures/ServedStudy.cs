@@ -4,7 +4,7 @@ using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
 namespace PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-/// <summary>The awkward study, built once with both models as <c>toy</c> and served for all tests that only read.</summary>
+/// <summary>The awkward study, built once with both models as <c>toy</c> and served for tests that only read.</summary>
 public sealed class ServedStudy : IAsyncLifetime
 {
     internal TempFolder Scratch { get; } = new();
@@ -13,7 +13,8 @@ public sealed class ServedStudy : IAsyncLifetime
 
     internal RunningServer Server { get; private set; } = null!;
 
-    public async ValueTask InitializeAsync() => Server = await RunningServer.StartAsync([AwkwardStudy.Build(Scratch, "toy")]);
+    public async ValueTask InitializeAsync() =>
+        Server = await RunningServer.StartAsync([AwkwardStudy.Build(Scratch, "toy")]);
 
     public async ValueTask DisposeAsync()
     {

@@ -10,5 +10,6 @@ internal static class Tsv
     public static Dictionary<string, string>[] Rows(string text) =>
         Lines(text) is [var head, .. var rows] ? [.. rows.Select(row => head.Zip(row).ToDictionary())] : [];
 
-    public static double Number(string text) => text == "NA" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
+    public static double Number(string text) =>
+        text == "NA" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -4,7 +4,7 @@ using Grpc.Core;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Hosting;
 
 /// <summary>A server that can be left running: rebuilds, limits, slow clients, and starting and stopping.</summary>
 public sealed class OperationTests(ServedStudy study)
@@ -17,7 +17,8 @@ public sealed class OperationTests(ServedStudy study)
         const string Summary = "v1/datasets/rebuilt/tracks/level_B/summary?region=chr1&bins=1";
         var folder = study.CopyTo(study.Scratch, "rebuilt");
         await using var server = await RunningServer.StartAsync([folder]);
-        var (before, summary) = (Dataset.Open(folder).Manifest, await server.TextAsync(Summary));
+        var before = Dataset.Open(folder).Manifest;
+        var summary = await server.TextAsync(Summary);
         var token = (await server.JsonAsync("v1/datasets/rebuilt/sites?pageSize=5"))["nextPageToken"];
         var secondPage = await server.TextAsync($"v1/datasets/rebuilt/sites?pageToken={token}");
 
@@ -57,20 +58,24 @@ public sealed class OperationTests(ServedStudy study)
         }
 
         Assert.InRange(await server.MetricAsync("phyloepi_cache_bytes"), 1, 50_000);
-        Assert.Equal(2, await server.MetricAsync("phyloepi_request_duration_seconds_count{route=\"QueryRegions\",status=\"200\"}"));
+        Assert.Equal(
+            2,
+            await server.MetricAsync("phyloepi_request_duration_seconds_count{route=\"QueryRegions\",status=\"200\"}"));
     }
 
     [Fact]
     public async Task HeavyCallsAreLimitedAndACancelledOneMakesRoom()
     {
-        await using var server = await RunningServer.StartAsync([study.Folder], RunningServer.OnFreePorts with { HeavyCalls = 1 });
-        using (var stalled = await StallAsync(server))
+        await using var server = await RunningServer.StartAsync(
+            [study.Folder], RunningServer.OnFreePorts with { HeavyCalls = 1 });
+        using (var stalled = await server.StallAsync())
         {
             using var refused = await server.GetAsync("v1/datasets/toy/sites.tsv");
             Assert.Equal(
                 (HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)),
                 (refused.StatusCode, refused.Headers.RetryAfter?.Delta));
-            await server.TextAsync("v1/datasets/toy/sites?pageSize=10000&posteriors=true", HttpStatusCode.TooManyRequests);
+            await server.TextAsync(
+                "v1/datasets/toy/sites?pageSize=10000&posteriors=true", HttpStatusCode.TooManyRequests);
             var error = await Assert.ThrowsAsync<RpcException>(() => server.SitesAsync(new() { Dataset = "toy" }));
             Assert.Equal(StatusCode.ResourceExhausted, error.StatusCode);
             Assert.NotEmpty(await server.SitesAsync(new() { Dataset = "toy", Region = "chr1:1-1000" }));
@@ -89,7 +94,7 @@ public sealed class OperationTests(ServedStudy study)
         // On a busy machine, the cut can come before the first page is read.
         var error = await Assert.ThrowsAsync<RpcException>(async () =>
         {
-            using var stalled = await StallAsync(server);
+            using var stalled = await server.StallAsync();
             await UntilIdleAsync(server);
             await stalled.ResponseStream.ReadAllAsync().CountAsync();
         });
@@ -103,7 +108,8 @@ public sealed class OperationTests(ServedStudy study)
         for (var milliseconds = 1; milliseconds < 30; milliseconds++)
         {
             var deadline = DateTime.UtcNow.AddMilliseconds(milliseconds);
-            using var call = server.Grpc.QuerySites(new() { Dataset = "toy", Posteriors = true, PageSize = 1 }, deadline: deadline);
+            using var call = server.Grpc.QuerySites(
+                new() { Dataset = "toy", Posteriors = true, PageSize = 1 }, deadline: deadline);
             await UntilIdleAsync(server);
         }
 
@@ -128,7 +134,8 @@ public sealed class OperationTests(ServedStudy study)
         using var busy = new TcpListener(IPAddress.Loopback, 0);
         busy.Start();
         var port = ((IPEndPoint)busy.LocalEndpoint).Port;
-        Assert.Contains("is in use", Command.PhyloEpi("serve", study.Folder, "--port", $"{port}", "--grpc-port", "0").Refused());
+        Assert.Contains(
+            "is in use", Command.PhyloEpi("serve", study.Folder, "--port", $"{port}", "--grpc-port", "0").Refused());
         await using var moved = await RunningServer.StartAsync(
             [study.Folder], RunningServer.OnFreePorts with { HttpPort = new(port, MayMove: true) });
         Assert.Equal("ok", (string?)(await moved.JsonAsync("healthz"))["status"]);
@@ -142,15 +149,8 @@ public sealed class OperationTests(ServedStudy study)
     [InlineData("--cors-origin example.org", "a scheme and host")]
     public void BadOptionsAreRefusedBeforeListening(string options, string message) =>
         Assert.Contains(message,
-            Command.PhyloEpi(["serve", study.Folder, "--port", "0", "--grpc-port", "0", .. options.Split(' ')]).Refused());
-
-    // Far more than HTTP/2's window, of which only the first page is read.
-    private static async Task<AsyncServerStreamingCall<V1.SitePage>> StallAsync(RunningServer server)
-    {
-        var call = server.Grpc.QuerySites(new() { Dataset = "toy", Posteriors = true, PageSize = 1 });
-        Assert.True(await call.ResponseStream.MoveNext());
-        return call;
-    }
+            Command.PhyloEpi(["serve", study.Folder, "--port", "0", "--grpc-port", "0", .. options.Split(' ')]).Refused(
+                ));
 
     private static async Task UntilIdleAsync(RunningServer server)
     {

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Tables;
 
 /// <summary>Regions, changes, one site explained, and search.</summary>
 public sealed class TableTests(ServedStudy study)
@@ -33,13 +33,15 @@ public sealed class TableTests(ServedStudy study)
         Assert.Equal(expected.Where(run => run.IsDynamic), await RegionsAsync("pageSize=3&dynamicOnly=true"));
         Assert.Equal(
             expected.Where(run => AwkwardStudy.Genes.Any(
-                gene => gene.Name == "Twice" && gene.Chrom == run.Chrom && gene.Start < run.End && run.Start < gene.End)),
+                gene => gene.Name == "Twice" && gene.Chrom == run.Chrom
+                    && gene.Start < run.End && run.Start < gene.End)),
             await RegionsAsync("pageSize=1&gene=Twice"));
 
-        async Task<IEnumerable<(string, int, int, int,
-            bool)>> RegionsAsync(string query) => (await Server.RowsAsync("toy", "regions", $"{thresholds}&{query}"))
-            .Select(
-                row => ((string)row["chrom"]!, (int)row["start"]!, (int)row["end"]!, (int)row["sites"]!, (bool)row["dynamic"]!));
+        async Task<IEnumerable<(string, int, int, int, bool)>> RegionsAsync(string query) =>
+            (await Server.RowsAsync("toy", "regions", $"{thresholds}&{query}")).Select(Run);
+
+        static (string, int, int, int, bool) Run(JsonNode row) =>
+            ((string)row["chrom"]!, (int)row["start"]!, (int)row["end"]!, (int)row["sites"]!, (bool)row["dynamic"]!);
     }
 
     [Theory]
@@ -51,7 +53,10 @@ public sealed class TableTests(ServedStudy study)
         var expected = (await Server.RowsAsync("toy", "regions", filter))
             .OrderByDescending(row => ((double)row["fastFraction"]!, (int)row["end"]! - (int)row["start"]!)).ToList();
         Assert.NotEmpty(expected);
-        Assert.Equal(expected, await Server.RowsAsync("toy", "regions", $"{filter}&ranked=true&pageSize=7"), JsonNode.DeepEquals);
+        Assert.Equal(
+            expected,
+            await Server.RowsAsync("toy", "regions", $"{filter}&ranked=true&pageSize=7"),
+            JsonNode.DeepEquals);
     }
 
     [Fact]
@@ -70,17 +75,22 @@ public sealed class TableTests(ServedStudy study)
             await Server.RowsAsync("toy", "changes", "region=4&maxQ=1e-6&ranked=true&pageSize=2"),
             JsonNode.DeepEquals);
         Assert.Equal(
-            ["Rnf2"], (await Server.RowsAsync("toy", "changes", "gene=Rnf2")).Select(row => (string)row["gene"]!).Distinct());
+            ["Rnf2"],
+            (await Server.RowsAsync("toy", "changes", "gene=Rnf2")).Select(row => (string)row["gene"]!).Distinct());
 
         foreach (var region in await Server.RowsAsync("toy", "regions", "region=chr4"))
         {
             var inside = all.FindAll(row => (string?)row["chrom"] == "chr4" && (int)row["start"]! < (int)region["end"]!
                 && (int)region["start"]! < (int)row["end"]!);
             Assert.Equal(
-                inside, await Server.RowsAsync("toy", "changes", $"region={region["name"]}&pageSize=1"), JsonNode.DeepEquals);
-            var branches = inside.Where(row => (double)row["qValue"]! <= 0.05).Select(row => (string)row["branch"]!).ToHashSet();
+                inside,
+                await Server.RowsAsync("toy", "changes", $"region={region["name"]}&pageSize=1"),
+                JsonNode.DeepEquals);
+            var branches = inside.Where(row => (double)row["qValue"]! <= 0.05).Select(row => (string)row["branch"]!)
+                .ToHashSet();
             Assert.Equal(
-                AwkwardStudy.CellTypes.Where(branches.Contains), region["supportedBranches"]!.AsArray().GetValues<string>());
+                AwkwardStudy.CellTypes.Where(branches.Contains),
+                region["supportedBranches"]!.AsArray().GetValues<string>());
             Assert.Equal(branches.Count > 0, (bool)region["supported"]!);
         }
     }
@@ -92,9 +102,13 @@ public sealed class TableTests(ServedStudy study)
             .Select(rate => (double)rate!).Prepend(0).ToList();
         foreach (var known in AwkwardStudy.Sites.Where((_, index) => index % 53 == 0))
         {
-            var found = await Server.Grpc.ExplainSiteAsync(new() { Dataset = "toy", Region = $"{known.Chrom}:{known.End}" });
+            var found = await Server.Grpc.ExplainSiteAsync(
+                new() { Dataset = "toy", Region = $"{known.Chrom}:{known.End}" });
             Assert.Equal(known.Start, found.Site.Start);
-            Assert.Equal(found.Site.Rate, found.Categories.Zip(rates, (category, rate) => category.Probability * rate).Sum(), 1e-6);
+            Assert.Equal(
+                found.Site.Rate,
+                found.Categories.Zip(rates, (category, rate) => category.Probability * rate).Sum(),
+                1e-6);
             foreach (var (index, cell) in found.Cells.Index())
             {
                 Assert.Equal(
@@ -103,7 +117,9 @@ public sealed class TableTests(ServedStudy study)
                 Assert.Equal(cell.Reads.Count == 0, cell.Imputed);
                 double[] posteriors = [cell.PosteriorU, cell.PosteriorP, cell.PosteriorM];
                 Assert.Equal(
-                    1, cell.Imputed ? posteriors.Sum() : posteriors["upm".IndexOf(cell.State, StringComparison.Ordinal)], 1e-9);
+                    1,
+                    cell.Imputed ? posteriors.Sum() : posteriors["upm".IndexOf(cell.State, StringComparison.Ordinal)],
+                    1e-9);
             }
         }
     }
@@ -129,7 +145,8 @@ public sealed class TableTests(ServedStudy study)
         Assert.Equal(
             AwkwardStudy.CellTypes.Zip(["", "Stem", AwkwardStudy.Markup, AwkwardStudy.Markup, "Stem"]),
             nodes.Select(node => (node.Name, node.Parent)));
-        Assert.All(nodes, node => Assert.Equal((double?)model["branchLengths"]![node.Name] ?? double.NaN, node.BranchLength));
+        Assert.All(
+            nodes, node => Assert.Equal((double?)model["branchLengths"]![node.Name] ?? double.NaN, node.BranchLength));
     }
 
     [Fact]

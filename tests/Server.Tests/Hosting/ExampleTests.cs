@@ -1,6 +1,6 @@
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Hosting;
 
 /// <summary>What the examples and the docs tell users to run.</summary>
 public sealed class ExampleTests(ServedStudy study)
@@ -11,7 +11,8 @@ public sealed class ExampleTests(ServedStudy study)
         var output = Command.Run(
             Command.Python, "examples/python/query_sites.py", study.Server.Host.GrpcAddress, "toy").Succeeded();
         var top = (await study.Server.RowsAsync("toy", "regions", "ranked=true"))[0];
-        var sites = AwkwardStudy.Sites.Where(site => site.Touches((string)top["chrom"]!, (int)top["start"]!, (int)top["end"]!));
+        var sites = AwkwardStudy.Sites.Where(
+            site => site.Touches((string)top["chrom"]!, (int)top["start"]!, (int)top["end"]!));
         var rows = Tsv.Rows(output[(output.IndexOf('\n') + 1)..]);
         Assert.StartsWith($"{top["name"]}", output);
         Assert.Equal(
@@ -34,8 +35,10 @@ public sealed class ExampleTests(ServedStudy study)
 
         string Run()
         {
-            var output = Command.Run("sh", "examples/curl/tour.sh", nginx.Url.TrimEnd('/'), "toy", "Rnf220").Succeeded();
-            return string.Join(',', output.Split(',').Where(field => !field.Contains("downloadTime", StringComparison.Ordinal)));
+            var output = Command.Run("sh", "examples/curl/tour.sh", nginx.Url.TrimEnd('/'), "toy", "Rnf220")
+                .Succeeded();
+            return string.Join(
+                ',', output.Split(',').Where(field => !field.Contains("downloadTime", StringComparison.Ordinal)));
         }
     }
 }

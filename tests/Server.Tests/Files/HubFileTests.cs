@@ -4,7 +4,7 @@ using System.Text;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Files;
 
 /// <summary>What genome browsers need of HTTP, and that nothing but the published files is served.</summary>
 public sealed class HubFileTests(ServedStudy study)
@@ -45,7 +45,8 @@ public sealed class HubFileTests(ServedStudy study)
     public async Task ARangeIsCutToTheFile(string range, int first, int length)
     {
         var bytes = File.ReadAllBytes(Path.Combine(study.Folder, RatePath));
-        var (start, end) = (first < 0 ? bytes.Length + first : first, length == 0 ? bytes.Length : length);
+        var start = first < 0 ? bytes.Length + first : first;
+        var end = length == 0 ? bytes.Length : length;
         using var response = await Server.GetAsync($"toy/{RatePath}", ("Range", $"bytes={range}"));
         Assert.Equal(
             (HttpStatusCode.PartialContent, $"bytes {start}-{end - 1}/{bytes.Length}"),
@@ -57,7 +58,8 @@ public sealed class HubFileTests(ServedStudy study)
     public async Task ValidatorsAreHonoured()
     {
         using var first = await Server.GetAsync("toy/hub.txt");
-        var (tag, size) = (first.Headers.ETag!.Tag, first.Content.Headers.ContentLength);
+        var tag = first.Headers.ETag!.Tag;
+        var size = first.Content.Headers.ContentLength;
         var date = $"{first.Content.Headers.LastModified:R}";
         Assert.Equal(304, await StatusAsync(("If-None-Match", tag)));
         Assert.Equal(304, await StatusAsync(("If-Modified-Since", date)));
@@ -98,9 +100,14 @@ public sealed class HubFileTests(ServedStudy study)
     public async Task NoOtherFileIsServed()
     {
         using var folder = new TempFolder();
-        var (copy, part) = (study.CopyTo(folder, "toy"), Path.GetDirectoryName(RatePath)!);
-        foreach (var path in new[] { "private.txt", "toy/notes.txt", "toy/.phyloepi/private.txt", "toy/data/unlisted/private.txt",
-            $"toy/{part}/below/private.txt" })
+        var copy = study.CopyTo(folder, "toy");
+        var part = Path.GetDirectoryName(RatePath)!;
+        string[] unpublished =
+        [
+            "private.txt", "toy/notes.txt", "toy/.phyloepi/private.txt", "toy/data/unlisted/private.txt",
+            $"toy/{part}/below/private.txt", $"toy/{part}/private.txt",
+        ];
+        foreach (var path in unpublished)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(folder[path])!);
             folder.Write(path, "PRIVATE");
@@ -120,9 +127,10 @@ public sealed class HubFileTests(ServedStudy study)
         string[] refused =
         [
             "notes.txt", ".phyloepi/private.txt", "data/unlisted/private.txt", "data/../notes.txt", "../private.txt",
-            "data/%2e%2e/notes.txt", $"{part}/below/private.txt", $"{part}/below%2Fprivate.txt", $"{part}/..%2F..%2Fnotes.txt",
-            $"{part}/..%5C..%5Cnotes.txt", $"{part}/below", $"{part}/", $"{part}/out.txt", $"{part}/work.txt", $"{part}/notes.txt",
-            $"{part}/loop.txt", $"{pages}/private.txt", $"{part}/{new string('x', 300)}",
+            "data/%2e%2e/notes.txt", $"{part}/below/private.txt", $"{part}/below%2Fprivate.txt", $"{part}/private.txt",
+            $"{part}/..%2F..%2Fnotes.txt", $"{part}/..%5C..%5Cnotes.txt", $"{part}/below", $"{part}/",
+            $"{part}/out.txt", $"{part}/work.txt", $"{part}/notes.txt", $"{part}/loop.txt", $"{pages}/private.txt",
+            $"{part}/{new string('x', 300)}",
         ];
         foreach (var path in refused)
         {

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Commands;
 
 public sealed class QueryCommandTests(ServedStudy study)
 {
@@ -17,7 +17,9 @@ public sealed class QueryCommandTests(ServedStudy study)
     {
         var local = Query(options.Split(' '));
         Assert.True(local.Length > 40, local);
-        Assert.Equal(local, Command.PhyloEpi(["query", $"{study.Server.Host.Url}toy/hub.txt", .. options.Split(' ')]).Succeeded());
+        Assert.Equal(
+            local,
+            Command.PhyloEpi(["query", $"{study.Server.Host.Url}toy/hub.txt", .. options.Split(' ')]).Succeeded());
     }
 
     [Fact]
@@ -30,16 +32,19 @@ public sealed class QueryCommandTests(ServedStudy study)
         foreach (var (row, site) in rows.Zip(sites))
         {
             Assert.Equal(
-                ($"{site.Start}", site.Category, $"{site.States[3]}"), (row["start"], row["category"], row["'=1+1.state"]));
+                ($"{site.Start}", site.Category, $"{site.States[3]}"),
+                (row["start"], row["category"], row["'=1+1.state"]));
             Assert.Equal(site.Gene switch { "" => "NA", "=1+1" => "'=1+1", var gene => gene }, row["gene"]);
             var chances = site.Posteriors;
+            IList<float>[] lists =
+                [site.Levels, site.Estimates, chances.Lower, chances.Upper, chances.PU, chances.PP, chances.PM];
             Assert.Equal(
-                [site.Rate, site.PChange, .. new[] { site.Levels, site.Estimates, chances.Lower, chances.Upper, chances.PU,
-                    chances.PP, chances.PM }.Select(list => list[2])],
+                [site.Rate, site.PChange, .. lists.Select(list => list[2])],
                 "rate p_change .level .estimate .lower .upper .p_u .p_p .p_m".Split(' ')
                     .Select(name => Tsv.Number(row[name[0] == '.' ? $"CD4+ T{name}" : name])),
                 (double one, double other) => one.Equals(other) || Math.Abs(one - other) < 1e-6);
-            Assert.True(chances.Lower[2] <= chances.Upper[2] && Math.Abs(chances.PU[2] + chances.PP[2] + chances.PM[2] - 1) < 1e-4);
+            Assert.True(chances.Lower[2] <= chances.Upper[2]);
+            Assert.True(Math.Abs(chances.PU[2] + chances.PP[2] + chances.PM[2] - 1) < 1e-4);
         }
     }
 
@@ -47,7 +52,8 @@ public sealed class QueryCommandTests(ServedStudy study)
     public async Task JsonIsTheApisWithAllPagesInOne()
     {
         var printed = JsonNode.Parse(Query("--format", "json"))!;
-        Assert.Equal(await study.Server.RowsAsync("toy", "sites", ""), printed["sites"]!.AsArray(), JsonNode.DeepEquals);
+        Assert.Equal(
+            await study.Server.RowsAsync("toy", "sites", ""), printed["sites"]!.AsArray(), JsonNode.DeepEquals);
         Assert.Equal(AwkwardStudy.CellTypes, printed["cellTypes"]!.AsArray().GetValues<string>());
     }
 
@@ -55,7 +61,11 @@ public sealed class QueryCommandTests(ServedStudy study)
     public void ItEndsQuietlyWhenItsReaderDoesAndSharesAFile()
     {
         using var folder = new TempFolder();
-        var script = """set -o pipefail; "$0" query "$1" --posteriors | head -c 5; { "$0" query "$1" chr1:1 --format bed; echo end; } > "$2" """;
+        var script = """
+            set -o pipefail
+            "$0" query "$1" --posteriors | head -c 5
+            { "$0" query "$1" chr1:1 --format bed; echo end; } > "$2"
+            """;
         var result = Command.Run("bash", "-c", script, Command.PhyloEpiPath, study.Folder, folder["both"]);
         Assert.Equal(("chrom", ""), (result.Succeeded(), result.Error));
         Assert.Matches("^chr1\t0\t2\t\\w+\nend\n$", File.ReadAllText(folder["both"]));
@@ -79,9 +89,11 @@ public sealed class QueryCommandTests(ServedStudy study)
     [Fact]
     public void NumbersArePrintedAsTheFrameworkRoundsThem()
     {
-        var (random, line) = (new Random(1), new LineWriter());
+        var random = new Random(1);
+        var line = new LineWriter();
         float[] edges = [0, 1, 0.1f, 0.8f, 1e-4f, 0.99999994f, 0.099999994f, 0.009999999f, 1e-30f, -0.25f, 2.5f];
-        foreach (var number in edges.Concat(Enumerable.Range(0, 200_000).Select(_ => MathF.Pow(10, -5 * random.NextSingle()))))
+        var fractions = Enumerable.Range(0, 200_000).Select(_ => MathF.Pow(10, -5 * random.NextSingle()));
+        foreach (var number in edges.Concat(fractions))
         {
             line.Number(number);
             line.EndLine();

@@ -2,7 +2,7 @@ using System.Text.Json;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 using PhyloEpi.Tracks.V1;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Api;
 
 /// <summary>Every way of asking gives the sites that a plain scan of the study's own reads gives.</summary>
 public sealed class AgreementTests(ServedStudy study)
@@ -21,9 +21,7 @@ public sealed class AgreementTests(ServedStudy study)
             Assert.Equal(
                 expected.Select(site => (site.Chrom, site.Start, site.End)),
                 found.Select(site => (site.Chrom, site.Start, site.End)));
-            Assert.Equal(
-                expected.SelectMany(site =>
-                    AwkwardStudy.CellTypes.Select((_, cell) => (float)site.Level(cell))), found.SelectMany(site => site.Levels));
+            Assert.Equal(expected.SelectMany(LevelsOf), found.SelectMany(site => site.Levels));
         }
     }
 
@@ -34,10 +32,13 @@ public sealed class AgreementTests(ServedStudy study)
             .ToDictionary(site => (site.Chrom, site.Start), site => (double)site.Rate);
         foreach (var interval in Intervals)
         {
-            var (chrom, start, end) = (interval.Chrom, interval.Start, interval.End);
+            var chrom = interval.Chrom;
+            var start = interval.Start;
+            var end = interval.End;
             var place = $"chrom={chrom}&start={start}&end={end}";
             var ucsc = $"getData/track?genome=toy;chrom={chrom};start={start};end={end}";
-            var expected = Scan(interval).Select(site => (site.Start, site.End, Rate: rates[(chrom, site.Start)])).ToList();
+            var expected = Scan(interval).Select(site => (site.Start, site.End, Rate: rates[(chrom, site.Start)]))
+                .ToList();
 
             var asText = end > start ? $"region={chrom[3..]}:{start + 1:N0}-{end:N0}" : place;
             AssertSame(expected, (await Server.RowsAsync("toy", "sites", $"{asText}&pageSize=150")).Select(
@@ -47,7 +48,8 @@ public sealed class AgreementTests(ServedStudy study)
             AssertSame(expected, await LinesAsync($"tracks/sites.bed?{place}", column: 10));
 
             var items = (await Server.JsonAsync($"{ucsc};track=sites"))["sites"]!.AsArray();
-            AssertSame(expected, items.Select(row => ((int)row!["chromStart"]!, (int)row["chromEnd"]!, (double)row["rate"]!)));
+            AssertSame(
+                expected, items.Select(row => ((int)row!["chromStart"]!, (int)row["chromEnd"]!, (double)row["rate"]!)));
             var values = (await Server.JsonAsync($"{ucsc};track=rate"))["rate"]![chrom]?.AsArray() ?? [];
             AssertSame(
                 [.. expected.Select(site => (Math.Max(site.Start, start), Math.Min(site.End, end), site.Rate))],
@@ -59,18 +61,16 @@ public sealed class AgreementTests(ServedStudy study)
     public void PythonsGrpcAndPyBigWigGiveTheSameSites()
     {
         using var folder = new TempFolder();
-        var bed = folder.Write("intervals.bed",
-            string.Concat(Intervals.Where(one => one.End > one.Start).Select(one => $"{one.Chrom}\t{one.Start}\t{one.End}\n")));
-        var bigBed = Path.Combine(
-            study.Folder, Datasets.Dataset.Open(study.Folder).Manifest.Tracks.Single(track => track.Id == "sites").Path);
-        var output = Command.Run(
-            Command.Python, "tests/Server.Tests/python_clients.py", Server.Host.GrpcAddress, bigBed, bed).Succeeded();
+        const string Script = "tests/Server.Tests/Api/python_clients.py";
+        var intervals = Intervals.Where(one => one.End > one.Start).ToList();
+        var lines = intervals.Select(one => $"{one.Chrom}\t{one.Start}\t{one.End}\n");
+        var bed = folder.Write("intervals.bed", string.Concat(lines));
+        var tracks = Datasets.Dataset.Open(study.Folder).Manifest.Tracks;
+        var bigBed = Path.Combine(study.Folder, tracks.Single(track => track.Id == "sites").Path);
+        var output = Command.Run(Command.Python, Script, Server.Host.GrpcAddress, bigBed, bed).Succeeded();
 
         var answers = JsonSerializer.Deserialize<Dictionary<string, int[][]>>(output)!;
-        int[][] expected =
-        [
-            .. Intervals.Where(one => one.End > one.Start).Select(one => Scan(one).Select(site => site.Start).ToArray()),
-        ];
+        int[][] expected = [.. intervals.Select(one => Scan(one).Select(site => site.Start).ToArray())];
         Assert.Equal(expected, answers["grpc"]);
         Assert.Equal(expected, answers["bigBed"]);
     }
@@ -86,10 +86,11 @@ public sealed class AgreementTests(ServedStudy study)
         Assert.Equal(expected, (await Server.SitesAsync(
             new() { Dataset = "toy", Intervals = { many }, PageSize = pageSize })).Select(site => site.Start));
 
-        using var bed = new StringContent(
-            $"track name=mine\r\n{string.Concat(many.Select(one => $"{one.Chrom}\t{one.Start}\t{one.End}\tpeak\r\n"))}");
+        var peaks = many.Select(one => $"{one.Chrom}\t{one.Start}\t{one.End}\tpeak\r\n");
+        using var bed = new StringContent($"track name=mine\r\n{string.Concat(peaks)}");
         using var response = await Server.Http.PostAsync($"v1/datasets/toy/sites.bed?pageSize={pageSize}", bed);
-        Assert.Equal(expected, Tsv.Lines(await response.Content.ReadAsStringAsync()).Select(line => (int)Tsv.Number(line[1])));
+        Assert.Equal(
+            expected, Tsv.Lines(await response.Content.ReadAsStringAsync()).Select(line => (int)Tsv.Number(line[1])));
     }
 
     [Theory]
@@ -98,16 +99,18 @@ public sealed class AgreementTests(ServedStudy study)
     [InlineData("=1+1")]
     public async Task AGeneGivesTheSitesOfAllItsTranscripts(string name)
     {
-        var transcripts = AwkwardStudy.Genes.Where(gene => gene.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
-        var expected = AwkwardStudy.Sites.Where(site => transcripts.Any(gene => site.Touches(gene.Chrom, gene.Start, gene.End)))
+        var transcripts = AwkwardStudy.Genes.Where(gene => gene.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .ToList();
+        var expected = AwkwardStudy.Sites.Where(
+            site => transcripts.Any(gene => site.Touches(gene.Chrom, gene.Start, gene.End)))
             .Select(site => site.Start);
         foreach (var request in new SitesRequest[] { new() { Dataset = "toy", Gene = name },
             new() { Dataset = "toy", Region = name } })
         {
             var found = await Server.SitesAsync(request);
             Assert.Equal(expected, found.Select(site => site.Start));
-            Assert.All(found,
-                site => Assert.Equal((transcripts[0].Name, site is { Chrom: "chr1", Start: < 3000 }), (site.Gene, site.Island)));
+            Assert.All(found, site => Assert.Equal(transcripts[0].Name, site.Gene));
+            Assert.All(found, site => Assert.Equal(site is { Chrom: "chr1", Start: < 3000 }, site.Island));
         }
     }
 
@@ -130,8 +133,11 @@ public sealed class AgreementTests(ServedStudy study)
             all.Where(site => site.Category is "fast" or "slow").Select(site => Cells(site, 4, 2)),
             found.Select(site => Cells(site, 0, 1)));
 
+        static (char, float, float, float) Cell(Site site, int cell) =>
+            (site.States[cell], site.Levels[cell], site.Estimates[cell], site.Posteriors.PM[cell]);
+
         static string Cells(Site site, params int[] cells) =>
-            $"{site.Start} {string.Concat(cells.Select(cell => (site.States[cell], site.Levels[cell], site.Estimates[cell], site.Posteriors.PM[cell])))}";
+            $"{site.Start} {string.Concat(cells.Select(cell => Cell(site, cell)))}";
     }
 
     [Fact]
@@ -151,7 +157,8 @@ public sealed class AgreementTests(ServedStudy study)
                     (At: site.Start + 1, Level: (float)site.Level(4)) }).ToList();
             foreach (var bin in summary.Bins)
             {
-                var levels = bases.Where(one => one.At >= bin.Start && one.At < bin.End).Select(one => one.Level).ToList();
+                var levels = bases.Where(one => one.At >= bin.Start && one.At < bin.End).Select(one => one.Level)
+                    .ToList();
                 var orNone = levels.DefaultIfEmpty(float.NaN).ToList();
                 Assert.Equal((levels.Count, orNone.Min(), orNone.Max()), (bin.CoveredBases, bin.Min, bin.Max));
                 Assert.Equal(orNone.Average(level => (double)level), bin.Mean, 1e-12);
@@ -161,6 +168,9 @@ public sealed class AgreementTests(ServedStudy study)
 
     private static List<KnownSite> Scan(Interval interval) =>
         [.. AwkwardStudy.Sites.Where(site => site.Touches(interval.Chrom, interval.Start, interval.End))];
+
+    private static IEnumerable<float> LevelsOf(KnownSite site) =>
+        AwkwardStudy.CellTypes.Select((_, cell) => (float)site.Level(cell));
 
     private static void AssertSame(
         List<(int Start, int End, double Rate)> expected, IEnumerable<(int Start, int End, double Rate)> found) =>
@@ -183,13 +193,13 @@ public sealed class AgreementTests(ServedStudy study)
         }
     }
 
-    // Around the first and last sites of chromosomes and of some shards: beside a CpG, on its C, on its G, and between the two.
+    // Around the first and last sites of chromosomes and some shards: beside a CpG, on its C, on its G, and between.
     private static IEnumerable<Interval> Edges() =>
-        AwkwardStudy.Chromosomes.Select(chromosome => new Interval { Chrom = chromosome.Name, End = chromosome.Length }).Concat(
+        AwkwardStudy.Chromosomes.Select(whole => new Interval { Chrom = whole.Name, End = whole.Length }).Concat(
             from chromosome in AwkwardStudy.Chromosomes
             let sites = AwkwardStudy.Sites.Where(site => site.Chrom == chromosome.Name).ToArray()
-            from row in new[] { 0, AwkwardStudy.ShardSites - 1, AwkwardStudy.ShardSites, (3 * AwkwardStudy.ShardSites) - 1,
-                sites.Length - 1 }
+            let shardSites = AwkwardStudy.ShardSites
+            from row in new[] { 0, shardSites - 1, shardSites, (3 * shardSites) - 1, sites.Length - 1 }
             where sites.Length > 0
             from offsets in new (int From, int To)[] { (-1, 0), (0, 1), (1, 1), (1, 2), (2, 3), (-30, 30) }
             let start = Math.Max(0, sites[row].Start + offsets.From)

@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 using static Microsoft.Playwright.Assertions;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Files;
 
 /// <summary>The pages in Chromium, used as a biologist would.</summary>
 public sealed class ViewerTests(ServedStudy study)
@@ -19,11 +19,13 @@ public sealed class ViewerTests(ServedStudy study)
         {
             var page = chromium.Page;
             Assert.Equal(
-                16, (await chromium.DrawnAsync("sites", FastColour)).Count(start => start is >= 116_976_783 and < 116_976_912));
+                16, (await chromium.DrawnAsync("sites", FastColour)).Count(
+                    start => start is >= 116_976_783 and < 116_976_912));
             await Expect(page.Locator("a.url").First).ToHaveTextAsync(demo["Hub"]);
             await Expect(page.Locator("#unreachable")).ToBeVisibleAsync();
             Assert.EndsWith(
-                $"hubUrl={Uri.EscapeDataString(demo["Hub"])}", await page.GetByText("Open in UCSC").GetAttributeAsync("href"));
+                $"hubUrl={Uri.EscapeDataString(demo["Hub"])}",
+                await page.GetByText("Open in UCSC").GetAttributeAsync("href"));
 
             await page.GetByText("Open the viewer").ClickAsync();
             await Expect(page.Locator("#detail")).ToContainTextAsync("16 of 16 CpGs fast · in Rnf220");
@@ -85,8 +87,8 @@ public sealed class ViewerTests(ServedStudy study)
         await using var chromium = await Chromium.OpenAsync($"{study.Server.Host.Url}toy/?list=dense");
         var page = chromium.Page;
         var expected = (await study.Server.RowsAsync("toy", "regions", "ranked=true"))
-            .Where(row => $"{row["gene"]} {string.Concat(row["supportedBranches"]!.AsArray().GetValues<string>())}".Contains(
-                "=1+1", StringComparison.Ordinal))
+            .Where(row => $"{row["gene"]} {string.Concat(row["supportedBranches"]!.AsArray().GetValues<string>())}"
+                .Contains("=1+1", StringComparison.Ordinal))
             .OrderByDescending(row => (int)row["sites"]!).ToList();
         await page.GetByLabel("Filter", new() { Exact = true }).FillAsync("=1+1");
         await page.GetByRole(AriaRole.Button, new() { Name = "CpGs" }).ClickAsync();
@@ -100,8 +102,8 @@ public sealed class ViewerTests(ServedStudy study)
         await page.GetByRole(AriaRole.Button, new() { Name = "Changes (" }).ClickAsync();
         await page.GetByLabel("Branch", new() { Exact = true }).SelectOptionAsync("CD4+ T");
         await page.GetByLabel("Direction").SelectOptionAsync("loss");
-        await Expect(page.Locator("[data-place]"))
-            .ToHaveCountAsync((await study.Server.RowsAsync("toy", "changes", "branch=CD4%2B+T&direction=loss&maxQ=0.05")).Count);
+        var losses = await study.Server.RowsAsync("toy", "changes", "branch=CD4%2B+T&direction=loss&maxQ=0.05");
+        await Expect(page.Locator("[data-place]")).ToHaveCountAsync(losses.Count);
         await page.Locator("[data-place]").First.ClickAsync();
         await Expect(page.Locator("[data-lit='CD4+ T']")).ToHaveAttributeAsync("stroke", "#2166ac");
 

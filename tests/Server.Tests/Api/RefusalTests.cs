@@ -3,7 +3,7 @@ using Grpc.Core;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Api;
 
 /// <summary>Unknown, malformed, empty and corrupt are four different answers.</summary>
 public sealed class RefusalTests(ServedStudy study)
@@ -36,7 +36,8 @@ public sealed class RefusalTests(ServedStudy study)
     [InlineData(400, "toy/tracks/sites/summary?region=chr1", "Only a bigWig")]
     [InlineData(400, "toy/tracks/rate.bed", "rate.bedgraph")]
     public async Task ARefusalHasItsStatusAndSaysWhy(int status, string route, string message) =>
-        Assert.Contains(message, (string)(await study.Server.JsonAsync($"v1/datasets/{route}", (HttpStatusCode)status))["error"]!);
+        Assert.Contains(
+            message, (string)(await study.Server.JsonAsync($"v1/datasets/{route}", (HttpStatusCode)status))["error"]!);
 
     [Theory]
     [InlineData("", "has no intervals")]
@@ -55,9 +56,12 @@ public sealed class RefusalTests(ServedStudy study)
     {
         Assert.Empty(await study.Server.SitesAsync(new() { Dataset = "toy", Region = "chrEmpty" }));
         Assert.Equal(StatusCode.NotFound, await CodeAsync(study.Server, new() { Dataset = "toy", Region = "chr9" }));
-        Assert.Equal(StatusCode.InvalidArgument, await CodeAsync(study.Server, new() { Dataset = "toy", Region = "chr1:9-1" }));
+        Assert.Equal(
+            StatusCode.InvalidArgument, await CodeAsync(study.Server, new() { Dataset = "toy", Region = "chr1:9-1" }));
         var tooMany = Enumerable.Repeat(new V1.Interval { Chrom = "chr1", End = 5 }, 100_001);
-        Assert.Equal(StatusCode.InvalidArgument, await CodeAsync(study.Server, new() { Dataset = "toy", Intervals = { tooMany } }));
+        Assert.Equal(
+            StatusCode.InvalidArgument,
+            await CodeAsync(study.Server, new() { Dataset = "toy", Intervals = { tooMany } }));
     }
 
     [Fact]
@@ -67,18 +71,28 @@ public sealed class RefusalTests(ServedStudy study)
         var build = Dataset.Open(study.Folder).Manifest.BuildId;
         string[] routes =
         [
-            "sites", "sites.json", "regions", "changes.bed", "site", "search", "tracks/rate/summary", "tracks/sites.bed",
+            "sites", "sites.json", "regions", "changes.bed", "site", "search", "tracks/rate/summary",
+            "tracks/sites.bed",
         ];
-        var names = "region gene chrom chrom start end pageSize pageToken cellType branch ranked maxGap minLength maxQ bins query limit".Split(' ');
-        var values = $"|0|1|-1|2147483647|9|chr1|4|4:1-|:|chr1:1-99999999999|%00|%FF|,|B|true|Twice|1e400|{build}.9223372036854775807|{build}.4294967295".Split('|');
+        string[] names =
+        [
+            "region", "gene", "chrom", "chrom", "start", "end", "pageSize", "pageToken", "cellType", "branch", "ranked",
+            "maxGap", "minLength", "maxQ", "bins", "query", "limit",
+        ];
+        string[] values =
+        [
+            "", "0", "1", "-1", "2147483647", "9", "chr1", "4", "4:1-", ":", "chr1:1-99999999999", "%00", "%FF", ",",
+            "B", "true", "Twice", "1e400", $"{build}.9223372036854775807", $"{build}.4294967295",
+        ];
         for (var round = 0; round < 1500; round++)
         {
-            var query = string.Join(
-                '&', random.GetItems(names, random.Next(1, 4)).Select(name => $"{name}={values[random.Next(values.Length)]}"));
+            var given = random.GetItems(names, random.Next(1, 4));
+            var query = string.Join('&', given.Select(name => $"{name}={values[random.Next(values.Length)]}"));
             using var response = await study.Server.SendAsync(
                 HttpMethod.Head, $"v1/datasets/toy/{routes[random.Next(routes.Length)]}?{query}");
             Assert.True(
-                (int)response.StatusCode is 200 or 400 or 404, $"{response.RequestMessage!.RequestUri}: {study.Server.Log}");
+                (int)response.StatusCode is 200 or 400 or 404,
+                $"{response.RequestMessage!.RequestUri}: {study.Server.Log}");
         }
     }
 
@@ -97,8 +111,12 @@ public sealed class RefusalTests(ServedStudy study)
         await server.SitesAsync(new() { Dataset = "shard" });
         folder.Write($"shard/{shard}", "short");
         folder.Write($"track/{track}", "short");
-        foreach (var path in new[] { "manifest/hub.txt", "v1/datasets/shard/sites?region=chr4:29000-30000", $"track/{track}",
-            "v1/datasets/track/tracks/rate.bedgraph" })
+        string[] damaged =
+        [
+            "manifest/hub.txt", "v1/datasets/shard/sites?region=chr4:29000-30000", $"track/{track}",
+            "v1/datasets/track/tracks/rate.bedgraph",
+        ];
+        foreach (var path in damaged)
         {
             var message = await server.TextAsync(path, HttpStatusCode.InternalServerError);
             Assert.Contains("is damaged", message);
@@ -109,7 +127,8 @@ public sealed class RefusalTests(ServedStudy study)
         Assert.Contains("cut off", Command.PhyloEpi("query", $"{server.Host.Url}shard").Refused());
         Assert.Equal(AwkwardStudy.Sites.Length, (await server.SitesAsync(new() { Dataset = "sound" })).Count);
         Assert.Equal(
-            ["manifest", "shard", "track"], (await server.Grpc.ListDatasetsAsync(new())).Damaged.Select(damaged => damaged.Name));
+            ["manifest", "shard", "track"],
+            (await server.Grpc.ListDatasetsAsync(new())).Damaged.Select(one => one.Name));
         Assert.Equal("degraded", (string?)(await server.JsonAsync("healthz"))["status"]);
         Assert.Contains("manifest.json is damaged", await server.TextAsync(""));
 

@@ -9,9 +9,9 @@ using Grpc.Reflection.V1Alpha;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 using PhyloEpi.Tracks.V1;
 
-namespace PhyloEpi.Tracks.Server.Tests;
+namespace PhyloEpi.Tracks.Server.Tests.Api;
 
-/// <summary>The standards around the contract: UCSC's shapes, OpenAPI, service-info, reflection, health and gRPC-Web.</summary>
+/// <summary>UCSC's shapes, OpenAPI, service-info, reflection, health and gRPC-Web.</summary>
 public sealed class DescriptionTests(ServedStudy study)
 {
     private RunningServer Server => study.Server;
@@ -26,7 +26,8 @@ public sealed class DescriptionTests(ServedStudy study)
         using var file = await Server.SendAsync(HttpMethod.Head, (string)nested["sites"]!["bigDataUrl"]!);
         Assert.Equal(HttpStatusCode.OK, file.StatusCode);
 
-        var leaves = await Server.JsonAsync($"list/tracks?hubUrl={Server.Host.Url}toy/hub.txt;genome=toy;trackLeavesOnly=1");
+        var leaves = await Server.JsonAsync(
+            $"list/tracks?hubUrl={Server.Host.Url}toy/hub.txt;genome=toy;trackLeavesOnly=1");
         Assert.Equal(
             (await Server.Grpc.ListTracksAsync(new() { Dataset = "toy" })).Tracks.Select(track => track.Id),
             leaves["toy"]!.AsObject().Select(entry => entry.Key));
@@ -38,15 +39,19 @@ public sealed class DescriptionTests(ServedStudy study)
     [Fact]
     public async Task UcscDataComeWholeOrCutShortAsObjectsOrArrays()
     {
-        var all = await Server.JsonAsync($"getData/track?genome=toy&track=rate&maxItemsOutput={AwkwardStudy.Sites.Length}");
+        var all = await Server.JsonAsync(
+            $"getData/track?genome=toy&track=rate&maxItemsOutput={AwkwardStudy.Sites.Length}");
         Assert.Equal(
             AwkwardStudy.Sites.CountBy(site => site.Chrom),
             all["rate"]!.AsObject().Select(entry => KeyValuePair.Create(entry.Key, entry.Value!.AsArray().Count)));
         Assert.Null(all["maxItemsLimit"]);
 
         var cut = await Server.JsonAsync(
-            "getData/track?genome=toy;track=sites;chrom=4;maxItemsOutput=2;jsonOutputArrays=1", HttpStatusCode.PartialContent);
-        Assert.Equal((2, true, "bigBed 9 +"), ((int)cut["itemsReturned"]!, (bool)cut["maxItemsLimit"]!, (string?)cut["trackType"]));
+            "getData/track?genome=toy;track=sites;chrom=4;maxItemsOutput=2;jsonOutputArrays=1",
+            HttpStatusCode.PartialContent);
+        Assert.Equal(
+            (2, true, "bigBed 9 +"),
+            ((int)cut["itemsReturned"]!, (bool)cut["maxItemsLimit"]!, (string?)cut["trackType"]));
         Assert.Equal(
             cut["columnTypes"]!.AsArray().Select(column => (string?)column!["jsonType"]),
             cut["sites"]![0]!.AsArray().Select(field => field!.GetValueKind().ToString().ToLowerInvariant()));
@@ -61,7 +66,8 @@ public sealed class DescriptionTests(ServedStudy study)
     [InlineData("getData/track?genome=toy;track=rate;chrom=chr9")]
     [InlineData("getData/track?genome=toy;track=rate;chrom=chr1;start=5")]
     public async Task UcscsErrorsAreBadRequests(string path) =>
-        Assert.Equal("Bad Request", (string?)(await Server.JsonAsync(path, HttpStatusCode.BadRequest))["statusMessage"]);
+        Assert.Equal(
+            "Bad Request", (string?)(await Server.JsonAsync(path, HttpStatusCode.BadRequest))["statusMessage"]);
 
     [Fact]
     public async Task OpenApiDescribesEveryCallAndTheShapeOfItsAnswer()
@@ -87,9 +93,12 @@ public sealed class DescriptionTests(ServedStudy study)
         void Check(JsonNode schema, JsonNode? value)
         {
             schema = schema["anyOf"]?[value is null ? 1 : 0] ?? schema;
-            schema = schema["$ref"] is { } reference ? document["components"]!["schemas"]![$"{reference}".Split('/')[^1]]! : schema;
+            schema = schema["$ref"] is { } reference
+                ? document["components"]!["schemas"]![$"{reference}".Split('/')[^1]]!
+                : schema;
             var kind = value?.GetValueKind().ToString().ToLowerInvariant() ?? "null";
-            Assert.Equal($"{schema["type"]}".Replace("integer", "number"), kind is "true" or "false" ? "boolean" : kind);
+            Assert.Equal(
+                $"{schema["type"]}".Replace("integer", "number"), kind is "true" or "false" ? "boolean" : kind);
             if (schema["properties"] is JsonObject properties)
             {
                 Assert.Equal(properties.Select(entry => entry.Key), value!.AsObject().Select(entry => entry.Key));
@@ -104,8 +113,11 @@ public sealed class DescriptionTests(ServedStudy study)
     public async Task ServiceInfoHasWhatGa4ghRequires()
     {
         var info = await Server.JsonAsync("service-info");
-        JsonNode?[] required = [info["id"], info["name"], info["version"], info["type"]!["group"], info["type"]!["artifact"],
-            info["type"]!["version"], info["organization"]!["name"]];
+        JsonNode?[] required =
+        [
+            info["id"], info["name"], info["version"], info["organization"]!["name"],
+            info["type"]!["group"], info["type"]!["artifact"], info["type"]!["version"],
+        ];
         Assert.All(required, field => Assert.NotEmpty((string)field!));
         Assert.Equal(Server.Host.Url, new Uri((string)info["organization"]!["url"]!));
     }
