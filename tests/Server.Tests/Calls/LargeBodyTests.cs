@@ -52,10 +52,15 @@ public sealed class LargeBodyTests(ServedStudy study)
             Assert.Contains("The body has", await response.Content.ReadAsStringAsync());
         }
 
+        // Encoded beforehand, since the server does not wait while a client works on its body.
+        var emptyIntervals = WithIntervals(NearlyTheLimit / 2, new Interval()).ToByteArray();
+        var asIs = Marshallers.Create<byte[]>(bytes => bytes, bytes => bytes);
+        var method = new Method<byte[], byte[]>(
+            MethodType.ServerStreaming, TrackService.Descriptor.FullName, "QuerySites", asIs, asIs);
         foreach (var headers in new[] { [], Gzipped })
         {
-            using var call = new TrackService.TrackServiceClient(channel)
-                .QuerySites(WithIntervals(NearlyTheLimit / 2, new Interval()), headers);
+            using var call = channel.CreateCallInvoker()
+                .AsyncServerStreamingCall(method, host: null, new CallOptions(headers), emptyIntervals);
             var error = await Assert.ThrowsAsync<RpcException>(call.ResponseStream.MoveNext);
             Assert.Contains("The body has", error.Status.Detail);
         }
