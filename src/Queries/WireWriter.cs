@@ -33,7 +33,7 @@ public sealed class WireWriter : IDisposable
 
     public void Fields(IMessage message) => message.WriteTo(Take(message.CalculateSize()));
 
-    public void Raw(ReadOnlySpan<byte> encoded) => encoded.CopyTo(Take(encoded.Length));
+    internal void Raw(ReadOnlySpan<byte> encoded) => encoded.CopyTo(Take(encoded.Length));
 
     /// <param name="number">Not negative.</param>
     internal void Integer(int field, int number)

@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Regions;
@@ -78,7 +79,7 @@ public static class Places
         return merged;
     }
 
-    private static List<Locus> OfIntervals(Dataset dataset, ICollection<V1.Interval> intervals) =>
+    private static List<Locus> OfIntervals(Dataset dataset, RepeatedField<V1.Interval> intervals) =>
         intervals.Count <= Limits.Intervals
             ? Merge(intervals.Select(interval => OfInterval(dataset, interval)))
             : throw Refusal.Malformed($"Give at most {Limits.Intervals} intervals at once, not {intervals.Count}.");

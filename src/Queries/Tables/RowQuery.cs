@@ -8,7 +8,7 @@ namespace PhyloEpi.Tracks.Queries.Tables;
 /// <summary>A query that need only list its rows. As text, a row's columns are its message's fields.</summary>
 internal abstract class RowQuery<TPage, TRow>(Dataset dataset, V1.IPagedRequest request) : TableQuery(dataset, request)
     where TPage : V1.IPage<TRow>, new()
-    where TRow : IMessage, new()
+    where TRow : IMessage
 {
     /// <summary>Only for rows that begin with chrom, start and end.</summary>
     protected virtual BedFields<TRow>? Bed => null;

@@ -1,21 +1,29 @@
 using System.Collections;
+using System.Reflection;
+using System.Text.Json;
 using Google.Protobuf;
 
 namespace PhyloEpi.Tracks.Queries.Text;
 
 /// <summary>
-/// A message's fields as columns, under their names and in their order in the contract. Scripts rely on both, so a new
-/// field goes last.
+/// A message's fields as columns, under their names and in the order of their numbers. Scripts rely on both.
 /// </summary>
 internal static class MessageColumns
 {
+    private const string NumberSuffix = "FieldNumber";
+
+    // From the generated class, since building protobuf's descriptors would add a quarter to a small `query`.
     public static TextColumn<TRow>[] Of<TRow>()
-        where TRow : IMessage, new() =>
+        where TRow : IMessage =>
     [
-        .. from field in new TRow().Descriptor.Fields.InDeclarationOrder()
-           let accessor = field.Accessor
-           select new TextColumn<TRow>(field.Name, (line, row) => Write(line, accessor.GetValue(row))),
+        .. from number in typeof(TRow).GetFields()
+           where number.Name.EndsWith(NumberSuffix, StringComparison.Ordinal)
+           orderby (int)number.GetRawConstantValue()!
+           select ColumnOf<TRow>(typeof(TRow).GetProperty(number.Name[..^NumberSuffix.Length])!),
     ];
+
+    private static TextColumn<TRow> ColumnOf<TRow>(PropertyInfo field) => new(
+        JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name), (line, row) => Write(line, field.GetValue(row)));
 
     private static void Write(LineWriter line, object? value)
     {

@@ -47,11 +47,12 @@ internal sealed class Access(ServerOptions options)
         return next(context);
     }
 
+    // The middleware joins each list with bare commas, so the spaces stay with the names.
     public void ConfigureCors(CorsPolicyBuilder policy) => policy
         .WithOrigins(options.CorsOrigins.Count == 0 ? [CorsConstants.AnyOrigin] : [.. options.CorsOrigins])
-        .WithMethods(AllowedMethods)
-        .WithHeaders(AllowedHeaders)
-        .WithExposedHeaders(ExposedHeaders)
+        .WithMethods(AllowedMethods.Split(','))
+        .WithHeaders(AllowedHeaders.Split(','))
+        .WithExposedHeaders(ExposedHeaders.Split(','))
         .SetPreflightMaxAge(TimeSpan.FromDays(1));
 
     /// <summary>Adds the headers that browsers need beside those of CORS.</summary>

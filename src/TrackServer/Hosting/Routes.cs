@@ -1,5 +1,6 @@
 using Grpc.HealthCheck;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Patterns;
 using PhyloEpi.Tracks.Datasets;
@@ -23,8 +24,9 @@ internal static class Routes
         MapUcsc(routes, new UcscRoutes(api));
         MapDescriptions(routes);
 
-        routes.MapHealthChecks("/healthz", new() { ResponseWriter = DatasetHealth.SendAsync })
-            .WithMetadata(new RouteKind("health") { IsOpen = true });
+        // Our replies set their own Cache-Control.
+        var health = new HealthCheckOptions { ResponseWriter = DatasetHealth.SendAsync, AllowCachingResponses = true };
+        routes.MapHealthChecks("/healthz", health).WithMetadata(new RouteKind("health") { IsOpen = true });
         routes.Add("/metrics", new("metrics"), context => metrics.Value.SendAsync(context));
         routes.MapFallback("{**path}", _ => throw HttpFailure.NoSuchPath()).WithMetadata(RouteKind.Unknown);
     }

@@ -72,7 +72,7 @@ internal sealed class RunningServer : IAsyncDisposable
         do
         {
             var page = await JsonAsync($"v1/datasets/{dataset}/{table}?{query}&pageToken={token}");
-            rows.AddRange(page[table]!.AsArray()!);
+            rows.AddRange(page[0]!.AsArray()!);
             token = (string)page["nextPageToken"]!;
         }
         while (token.Length > 0);

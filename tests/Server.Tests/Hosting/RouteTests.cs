@@ -44,6 +44,16 @@ public sealed class RouteTests(ServedStudy study)
     }
 
     [Fact]
+    public async Task TheListsOfCorsAreNotQuoted()
+    {
+        using var reply = await study.Server.GetAsync("toy/hub.txt");
+        using var preflight = await study.Server.SendAsync(HttpMethod.Options, "toy/hub.txt");
+        Assert.StartsWith("Content-Range, ", reply.Headers.GetValues("Access-Control-Expose-Headers").Single());
+        Assert.StartsWith("Range, ", preflight.Headers.GetValues("Access-Control-Allow-Headers").Single());
+        Assert.Equal(["GET, HEAD, POST"], preflight.Headers.GetValues("Access-Control-Allow-Methods"));
+    }
+
+    [Fact]
     public async Task AReplyThatACacheMayKeepAllowsEveryOriginThoughNoneWasNamed()
     {
         using var response = await study.Server.GetAsync("toy/hub.txt");
