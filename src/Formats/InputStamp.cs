@@ -5,7 +5,7 @@ namespace PhyloEpi.Tracks.Formats;
 /// <summary>The size and date of a user's file.</summary>
 public readonly record struct InputStamp(long Bytes, DateTime Written)
 {
-    /// <summary>Opens the file, because <see cref="FileInfo"/> would describe a symbolic link and not its target.</summary>
+    /// <summary>Opens the file, as <see cref="FileInfo"/> would describe a link and not its target.</summary>
     public static InputStamp Of(string path)
     {
         using var file = InputFile.Open(path);

@@ -16,7 +16,7 @@ public sealed class Genome
             byName.Add(chromosome.Name, chromosome);
 
             // An alias that two chromosomes share names neither.
-            var alias = WithoutPrefix(chromosome.Name);
+            var alias = WithoutPrefix(Accession.Find(chromosome.Name).FirstOrDefault()?.Chromosome ?? chromosome.Name);
             byAlias[alias] = byAlias.ContainsKey(alias) ? null : chromosome;
         }
     }
@@ -27,6 +27,7 @@ public sealed class Genome
 
     /// <summary>
     /// The chromosome of that name.
+    /// A built-in assembly also knows its <see cref="Accession"/>s.
     /// <c>4</c> is <c>chr4</c>, and <c>MT</c> is <c>chrM</c> unless there is a <c>chrMT</c>.
     /// </summary>
     public Chromosome? Find(string name)
@@ -36,7 +37,8 @@ public sealed class Genome
             return chromosome;
         }
 
-        var alias = WithoutPrefix(name);
+        var accession = Accession.Find(name).FirstOrDefault(accession => accession.Assembly == Name);
+        var alias = WithoutPrefix(accession?.Chromosome ?? name);
         if (byAlias.TryGetValue(alias, out chromosome))
         {
             return chromosome;

@@ -24,8 +24,10 @@ public sealed class MutationTests : IDisposable
 
     [Fact]
     public void Trees() => Survive(
-        path => Newick.Parse(Newick.Write(TreeFile.Read(path)), "again"), "(('a "
-            + "b':1,B[x])L:0.5,(C,12)M)S;", "parent,child\nS,L\nL,\"B\"\nL,T\nS,M\n");
+        path => Newick.Parse(Newick.Write(TreeFile.Read(path)), "again"),
+        "(('a b':1,B[x])L:0.5,(C,12)M)S;",
+        "#NEXUS\nbegin trees; translate 1 A, 2 B, 3 C; tree x = [&R] ((1:1,2:1)90,3); end;",
+        "parent,child\nS,L\nL,\"B\"\nL,T\nS,M\n");
 
     [Fact]
     public void Sheets() =>
@@ -37,19 +39,26 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public void Annotation() => Survive(
         path => Enum.GetValues<AnnotationKind>().Sum(kind => AnnotationFile.Read(path, Toy, kind, []).Count()),
-        AnnotationTests.RefGene, AnnotationTests.Gtf, "#chrom chromStart chromEnd name strand\nchr1 5 9 a +\nchr2 5 9 b -\n");
+        AnnotationTests.RefGene,
+        AnnotationTests.Gtf,
+        "#chrom chromStart chromEnd name strand\nchr1 5 9 a +\nchr2 5 9 b -\n");
 
     [Fact]
     public void BedGraph() =>
         Survive(path => ConservationFile.SumBedGraph(path, Toy, Everything), "chr1 5 9 -0.5\nchr2 5 9 1e-2\n");
 
     [Fact]
-    public void References() => Mutations.Survive(
-        [Convert.FromHexString(ReferenceSequenceTests.TwoBit), [.. ">a x\nACGT\nCG\n>b\nNNcg\n"u8]], folder["file"], Rounds, path =>
+    public void References()
     {
-        using var reference = ReferenceSequence.Open(path);
-        _ = reference.Sequences.Sum(sequence => reference.ReadCpgs(sequence)!.Count(Locus.Whole(sequence).Span));
-    });
+        static void Read(string path)
+        {
+            using var reference = ReferenceSequence.Open(path);
+            _ = reference.Sequences.Sum(sequence => reference.ReadCpgs(sequence)!.Count(Locus.Whole(sequence).Span));
+        }
+
+        byte[][] files = [Convert.FromHexString(ReferenceSequenceTests.TwoBit), [.. ">a x\nACGT\nCG\n>b\nNNcg\n"u8]];
+        Mutations.Survive(files, folder["file"], Rounds, Read);
+    }
 
     [Fact]
     public void BigWig()
@@ -69,7 +78,8 @@ public sealed class MutationTests : IDisposable
         {
             using var scores = ConservationBigWig.Open(path, Toy);
             scores?.SumOver(Everything);
-            CallFile.Read(path, CallFile.Detect(path, "", [new("A", "")], Toy), Toy, default, new Sink(), null);
+            var layout = CallFile.Detect(new CallRequest(path, FormatChoice.None, [new("A", "")], ["A"]), Toy);
+            CallFile.Read(path, layout, Toy, default, new Sink());
         });
     }
 
@@ -82,13 +92,16 @@ public sealed class MutationTests : IDisposable
         {
             using var reader = BbiReader.Open(path);
             var all = new Interval(0, int.MaxValue);
-            _ = reader.Chromosomes.Sum(own => reader.IsBigWig ? reader.Values(own.Name, all).Count() : reader.Items(own.Name, all)
-                .Count());
+            _ = reader.Chromosomes.Sum(own =>
+                reader.IsBigWig ? reader.Values(own.Name, all).Count() : reader.Items(own.Name, all).Count());
         });
 
     private void Survive(Func<string, object> read, params string[] texts) =>
         Mutations.Survive(
-            texts.Select(text => Encoding.UTF8.GetBytes(AnnotationTests.WithTabs(text))), folder["file"], Rounds, path => read(path));
+            texts.Select(text => Encoding.UTF8.GetBytes(AnnotationTests.WithTabs(text))),
+            folder["file"],
+            Rounds,
+            path => read(path));
 
     private sealed class Sink : ICallSink
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Precompute.Ingest;
 
@@ -14,30 +15,33 @@ internal static class CheckCommand
     public static Command Create()
     {
         var arguments = new StudyArguments();
-        var full = Options.Flag("--full", $"Read every row, even if the call files hold more than {QuickGigabytes} GB.");
+        var full = Options.Flag("--full", $"Read every row, even if the call files hold over {QuickGigabytes} GB.");
         var threads = Options.Threads();
         var command = new Command("check", "Check a study's files, and print how they will be read.")
             .With([.. arguments.All, full, threads]);
-        command.SetAction(parsed =>
-        {
-            using var study = Study.Open(arguments.Read(parsed));
-            PrintOutline(study);
-            if (parsed.GetValue(full) || study.Files.Sum(file => InputStamp.Of(file.Path).Bytes) <= QuickGigabytes * 1e9)
-            {
-                Print(ConsoleProgress.While(progress => StudyCheck.Run(study, parsed.GetValue(threads), progress)));
-            }
-            else
-            {
-                Console.WriteLine("\nNo problem was found at the start of any file. The rest, and the files' positions, are "
-                    + "checked with --full.");
-            }
-        });
+        command.SetAction(parsed => Run(arguments.Read(parsed), parsed.GetValue(full), parsed.GetValue(threads)));
         return command;
+    }
+
+    private static void Run(StudyOptions options, bool isFull, int threads)
+    {
+        using var study = Study.Open(options);
+        PrintOutline(study);
+        if (isFull || study.Files.Sum(file => InputStamp.Of(file.Path).Bytes) <= QuickGigabytes * 1e9)
+        {
+            Print(study, ConsoleProgress.While(progress => StudyCheck.Run(study, threads, progress)));
+            return;
+        }
+
+        PrintExamples(study, study.Files.Select(file => file.Layout));
+        PrintNotes(study.Notes);
+        Console.WriteLine("\nNo problem was found at the start of any file. The rest, and the files' positions, are "
+            + "checked with --full.");
     }
 
     private static void PrintOutline(Study study)
     {
-        var unobserved = study.Tree.Names.Where((_, node) => study.Samples.All(sample => sample.Node != node)).ToArray();
+        string[] unobserved = [.. study.Tree.Names.Where((_, node) => study.Samples.All(one => one.Node != node))];
         Console.WriteLine($"Genome: {study.Genome.Name}, {study.Genome.Chromosomes.Count:N0} sequences");
         Console.WriteLine($"Tree: {Newick.Write(study.Tree)}");
         Console.WriteLine($"Without data: {(unobserved is [] ? "no cell type" : Wording.List(unobserved))}");
@@ -45,26 +49,49 @@ internal static class CheckCommand
         var width = study.Files.Max(file => file.Name.Length);
         foreach (var file in study.Files)
         {
-            var samples =
-                file.Layout.Samples.Select(sample => sample.Label == "" ? sample.CellType : $"{sample.CellType} ({sample.Label})");
-            Console.WriteLine($"  {file.Name.PadRight(width)}  {file.Layout.Format}  {string.Join(", ", samples)}");
+            var samples = string.Join(", ", file.Layout.Samples.Select(NameOf));
+            Console.WriteLine($"  {file.Name.PadRight(width)}  {file.Layout.Format}  {samples}");
         }
     }
 
-    private static void Print(StudyCheck check)
+    private static string NameOf(SampleColumns sample) =>
+        sample.Label == "" ? sample.CellType : $"{sample.CellType} ({sample.Label})";
+
+    private static void Print(Study study, StudyCheck check)
     {
+        PrintExamples(study, check.Layouts);
         Console.WriteLine($"Sites: {check.Sites:N0}");
-        InputSummary.Print(check.Calls.Inputs, Console.Out);
+        InputSummary.Print(check.Inputs, Console.Out);
         foreach (var (kind, count) in check.Features)
         {
             Console.WriteLine($"{kind}: {count:N0}");
         }
 
-        foreach (var note in check.Calls.Notes.Where(note => !check.Calls.Inputs.Any(input => note.Contains(input.Coordinates))))
+        // The summary above has said how each file's positions are read.
+        PrintNotes(check.Notes.Where(note => !check.Inputs.Any(input => note.Contains(input.Coordinates))));
+        Console.WriteLine(check.HasWarnings
+            ? "\nThe study can be built, but its samples disagree. See the last notes."
+            : "\nNo problem was found.");
+    }
+
+    private static void PrintExamples(Study study, IEnumerable<CallLayout> layouts)
+    {
+        Console.WriteLine("A row of each file, with positions counted from 1:");
+        var width = study.Files.Max(file => file.Name.Length);
+        foreach (var (file, layout) in study.Files.Zip(layouts))
+        {
+            var example = CallFile.Example(file.Path, layout, study.Genome, study.Options.Hydroxymethyl);
+            var sample = layout.Samples[0].Label == "" ? "" : $" in {NameOf(layout.Samples[0])}";
+            var text = example is null ? "none at its start has reads" : example + sample;
+            Console.WriteLine($"  {file.Name.PadRight(width)}  {text}");
+        }
+    }
+
+    private static void PrintNotes(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
         {
             Console.WriteLine($"Note: {note}");
         }
-
-        Console.WriteLine("\nNo problem was found.");
     }
 }

@@ -103,10 +103,11 @@ internal sealed record AnnotationLayout(
         return AreWhole(row, 0, 2, 3) && cannotBeBed ? new(Chromosome: 1, Start: 2, End: 3, strand, Names: [4]) : null;
     }
 
-    // chrom start end name score strand
+    // chrom start end name score strand; one made from a GTF with awk often has no score.
     private static AnnotationLayout? AsBed(TextRow row)
     {
-        var strand = row[5] is "+" or "-" or "." ? 5 : -1;
+        var strandWithoutScore = IsStrand(row[4]) ? 4 : -1;
+        var strand = IsStrand(row[5]) || (row[5] == "." && strandWithoutScore < 0) ? 5 : strandWithoutScore;
         return AreWhole(row, 1, 2) ? new(Chromosome: 0, Start: 1, End: 2, strand, Names: [3]) : null;
     }
 

@@ -1,93 +1,92 @@
-using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Formats.Calls.Detection;
+using PhyloEpi.Tracks.Formats.Calls.Reading;
 using PhyloEpi.Tracks.Formats.Text;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Calls;
 
-internal enum LevelUnit
-{
-    Unknown,
-    Fraction,
-    Percent,
-}
-
-/// <summary>A sample that the sheet asks of a file.</summary>
-/// <param name="Column">Its name or number in a file that holds several; else empty.</param>
-public sealed record SampleRequest(string CellType, string Column)
-{
-    public SampleOrigin Origin { get; init; } = new();
-}
-
-/// <summary>One sample of a file, and the columns that hold it. A column that it lacks is -1.</summary>
-/// <param name="Label">Tells it from the file's other samples; empty if the file holds one.</param>
-public sealed record SampleColumns(SampleRequest Request, string Label)
-{
-    public string CellType => Request.CellType;
-
-    public bool HasCounts => Methylated >= 0 || Total >= 0 || Ratio >= 0;
-
-    internal int Level { get; init; } = -1;
-
-    internal int Methylated { get; init; } = -1;
-
-    internal int Unmethylated { get; init; } = -1;
-
-    internal int Total { get; init; } = -1;
-
-    /// <summary>Both counts in one column, as M/N.</summary>
-    internal int Ratio { get; init; } = -1;
-}
-
-/// <summary>How a call file is read, as far as its start and the sample sheet tell. A column that it lacks is -1.</summary>
-/// <param name="FirstBase">The number that the file gives to a chromosome's first base; null if that is still open.</param>
+/// <summary>How a call file is read, as far as its start and the sample sheet tell.</summary>
+/// <param name="FirstBase">The number that the file gives to a chromosome's first base; null if still open.</param>
 /// <param name="BaseReason">Why <paramref name="FirstBase"/> is believed, as the end of a sentence.</param>
 public sealed record CallLayout(string Format, IReadOnlyList<SampleColumns> Samples, int? FirstBase, string BaseReason)
 {
+    /// <summary>Whether the sheet named the format or its columns.</summary>
+    public bool IsNamed { get; init; }
+
     /// <summary>Whether the sheet fixed the first base, so that evidence against it is an error.</summary>
     public bool IsBaseStated { get; init; }
 
-    /// <summary>Whether every call's position is that of a CpG's C. If not, it may be that of the C or of the G.</summary>
+    public bool IsUnitStated { get; init; }
+
+    /// <summary>Whether every call's position is that of a CpG's C. If not, it may be the C's or the G's.</summary>
     public bool IsOnC { get; init; }
 
     /// <summary>Whether a row on the minus strand has the position of its G, and so is moved back by one.</summary>
     public bool MinusIsOnG { get; init; }
 
-    public bool HasStrand => Strand >= 0;
-
-    public bool HasContext => Context >= 0;
-
-    public bool HasHydroxymethyl => OtherModified >= 0;
-
-    /// <summary>Whether Bismark could have written this after merging strands, which is the only 1-based format of width 1.</summary>
+    /// <summary>Whether it may be Bismark's with merged strands, which is 1-based though its width is 1.</summary>
     public bool MayBeBismarkMerged { get; init; }
+
+    /// <summary>Whether to leave out the rows where most reads show no CpG, as modkit writes without --cpg.</summary>
+    public bool DropsMiscalls { get; init; }
 
     /// <summary>End minus start in every row; null if there is no end.</summary>
     public int? Width { get; init; }
 
+    /// <summary>What the file's name or track line says it holds, if that is not 5mC at CpGs; else null.</summary>
+    public string? OtherMark { get; init; }
+
+    /// <summary>Whether no tool's conventions apply, since a header or the sheet names the columns.</summary>
+    public bool IsFreeForm => Format is KnownFormats.Table or KnownFormats.Described;
+
+    public bool HasStrand => Column(Role.Strand) >= 0;
+
+    public bool HasContext => Column(Role.Context) >= 0;
+
+    public bool HasHydroxymethyl => Column(Role.OtherModified) >= 0;
+
     /// <summary>Null for a bigWig.</summary>
-    internal TextHead? Head { get; init; }
+    internal TextHead? Head { get; private init; }
+
+    /// <summary>One for each column. The columns of samples are in <see cref="Samples"/>.</summary>
+    internal Role[] Roles { get; private init; } = [];
 
     internal LevelUnit Unit { get; init; }
 
-    internal bool IsUnitStated { get; init; }
+    /// <summary>Whether a level must be that of a whole number of the total reads.</summary>
+    internal bool LevelsAreOfReads { get; init; }
 
-    /// <summary>Whether the sheet named the format, which then stands even where levels and counts disagree.</summary>
-    public bool IsNamed { get; init; }
+    public CallLayout WithUnit(bool isPercent) =>
+        this with { Unit = isPercent ? LevelUnit.Percent : LevelUnit.Fraction };
 
-    internal int ColumnCount { get; init; }
+    /// <summary>The first column with the role; -1 if there is none.</summary>
+    internal int Column(Role role) => Array.IndexOf(Roles, role);
 
-    internal int Chromosome { get; init; }
+    /// <summary>Adds the columns, and what the rows' width and strands say about where a call lies.</summary>
+    /// <param name="isMerged">Whether each row holds both strands, at the C, whatever its width.</param>
+    internal CallLayout WithColumns(TextHead head, Role[] roles, bool isMerged = false)
+    {
+        var strand = Array.IndexOf(roles, Role.Strand);
+        var end = Array.IndexOf(roles, Role.End);
+        int? width = end < 0 ? null : head.UsualWidth(Array.IndexOf(roles, Role.Start), end);
+        var hasStrands = strand >= 0 && head.Rows.Any(row => row[strand] is not ("." or "*"));
+        return this with
+        {
+            Head = head,
+            Roles = [.. roles.Select((role, column) => role == Role.Name ? RoleOfName(head, column) : role)],
+            Width = width,
+            IsOnC = isMerged || hasStrands || width == Interval.SiteLength,
+            MinusIsOnG = width != Interval.SiteLength,
+        };
+    }
 
-    internal int Start { get; init; }
+    private static Role RoleOfName(TextHead head, int column)
+    {
+        if (head.Rows.All(row => Modifications.IsName(row[column]) && double.IsNaN(row.Number(column))))
+        {
+            return Role.Modification;
+        }
 
-    internal int End { get; init; } = -1;
-
-    internal int Strand { get; init; } = -1;
-
-    internal int Context { get; init; } = -1;
-
-    internal int Modification { get; init; } = -1;
-
-    internal int OtherModified { get; init; } = -1;
-
-    internal int Haplotype { get; init; } = -1;
+        return head.Rows.All(row => CpgContext.IsName(row[column])) ? Role.Context : Role.Any;
+    }
 }

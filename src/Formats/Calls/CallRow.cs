@@ -9,7 +9,7 @@ namespace PhyloEpi.Tracks.Formats.Calls;
 /// <param name="Key">Twice the position, plus one on the minus strand; the order in which calls are kept.</param>
 public readonly record struct CallRow(uint Key, int Methylated, int Total)
 {
-    /// <summary>In the file's own numbering, 0- or 1-based. A row known to be on the minus strand has been moved to its C.</summary>
+    /// <summary>In the file's own numbering. A row known to be on the minus strand has been moved to its C.</summary>
     public int Position => (int)(Key >> 1);
 
     public bool IsMinus => (Key & 1) != 0;
@@ -19,11 +19,11 @@ public readonly record struct CallRow(uint Key, int Methylated, int Total)
 
 public interface ICallSink
 {
-    /// <summary>Takes the parts of a <see cref="CallRow"/>, which pass in registers where the struct would stall on memory.</summary>
+    /// <summary>Takes the parts of a <see cref="CallRow"/>, which pass in registers as the struct would not.</summary>
     void Add(int sample, Chromosome chromosome, uint key, int methylated, int total);
 }
 
-/// <summary>What to do with the reads that modkit calls 5-hydroxymethylcytosine.</summary>
+/// <summary>What to do with the reads that are called 5-hydroxymethylcytosine.</summary>
 public enum Hydroxymethyl
 {
     /// <summary>The level is that of 5mC alone, as in modkit's own row for it.</summary>
@@ -35,24 +35,3 @@ public enum Hydroxymethyl
     /// <summary>The reads are left out of the depth.</summary>
     Excluded,
 }
-
-/// <summary>Why a row is not used.</summary>
-public enum DropReason
-{
-    NoReads,
-    NotCpgContext,
-    Mutated,
-    OtherModification,
-    Haplotype,
-    UnknownSequence,
-    Repeated,
-    NotInReference,
-    NotOnCpg,
-    BelowMinimumDepth,
-}
-
-/// <summary>What became of a file's rows while it was read. A row counts once for each sample taken from it.</summary>
-/// <param name="Dropped">By <see cref="DropReason"/>.</param>
-/// <param name="LevelsArePercent">For a file with samples that have no counts.</param>
-/// <param name="OddEnds">The rows that span more bases than the others do. They are read at their start.</param>
-public sealed record CallTally(long Read, long[] Dropped, bool LevelsArePercent, long OddEnds = 0);

@@ -33,12 +33,20 @@ internal sealed class ChromosomeLookup(Genome genome)
     }
 
     public static string BeyondTheEnd(long position, Chromosome chromosome, Genome genome) =>
-        $"position {position:N0} is beyond the end of {chromosome.Name}, which has {chromosome.Length:N0} bases in {genome.Name}. "
-        + "The file is probably for another assembly; check --genome.";
+        $"position {position:N0} is beyond the end of {chromosome.Name}, which has {chromosome.Length:N0} bases in "
+        + $"{genome.Name}. The file is probably for another assembly; check --genome.";
 
-    public static string MostlyUnknown(IEnumerable<string> names, Genome genome) =>
-        $"most rows are on sequences that {genome.Name} does not have ({Wording.List(names.Select(Wording.Quote))}); its own are "
-        + $"named like {Wording.Quote(genome.Chromosomes[0].Name)}. Check --genome, or give --chrom-sizes.";
+    public static string MostlyUnknown(IEnumerable<string> names, Genome genome)
+    {
+        var problem = $"most rows are on sequences that {genome.Name} does not have "
+            + $"({Wording.List(names.Select(Wording.Quote))})";
+        var accession = names.SelectMany(Accession.Find).FirstOrDefault(match => match.Assembly != genome.Name);
+        return accession is null
+            ? $"{problem}; its own are named like {Wording.Quote(genome.Chromosomes[0].Name)}. Check --genome, or "
+                + "give --chrom-sizes."
+            : $"{problem}. {accession.Name} is {accession.Chromosome} of the assembly {accession.Assembly}; check "
+                + "--genome.";
+    }
 
     private Chromosome? Find(ReadOnlySpan<byte> name)
     {

@@ -2,9 +2,16 @@ using System.IO.Compression;
 
 namespace PhyloEpi.Tracks.Formats.Text;
 
-/// <summary>A file's bytes, inflated if it is gzip. Unlike <see cref="GZipStream"/>, it fails on a file that was cut short.</summary>
+/// <summary>
+/// A file's bytes, inflated if it is gzip. Unlike <see cref="GZipStream"/>, it fails on a file that was cut short.
+/// </summary>
 internal sealed class ContentStream : ForwardStream
 {
+    // From gzip's header, in which bgzip names itself.
+    private const int FlagsAt = 3;
+    private const int HasExtraField = 4;
+    private const int ExtraFieldAt = 12;
+
     private readonly string path;
     private readonly Source source;
     private readonly GZipStream? inflater;
@@ -19,7 +26,7 @@ internal sealed class ContentStream : ForwardStream
         RandomAccess.Read(file.SafeFileHandle, header, 0);
         source = new Source(file, bytesRead);
         inflater = header is [0x1F, 0x8B, ..] ? new GZipStream(source, CompressionMode.Decompress) : null;
-        isBgzip = (header[3] & 4) != 0 && header[12..].StartsWith("BC"u8);
+        isBgzip = (header[FlagsAt] & HasExtraField) != 0 && header[ExtraFieldAt..].StartsWith("BC"u8);
     }
 
     /// <summary>The empty member that closes every bgzip file.</summary>
@@ -37,7 +44,12 @@ internal sealed class ContentStream : ForwardStream
         {
             var count = inflater?.Read(buffer) ?? source.Read(buffer);
             ended = count == 0;
-            return ended && inflater is not null && !EndsWhole(inflater) ? throw new InvalidDataException() : count;
+            if (ended && inflater is not null && !EndsWhole(inflater))
+            {
+                throw new InvalidDataException();
+            }
+
+            return count;
         }
         catch (InvalidDataException)
         {
@@ -52,7 +64,7 @@ internal sealed class ContentStream : ForwardStream
         base.Dispose(disposing);
     }
 
-    /// <summary>Feeds the inflater one more member, which comes out intact only if the file's last one was complete.</summary>
+    /// <summary>Feeds the inflater one more member, which comes out intact only after a complete one.</summary>
     private bool EndsWhole(GZipStream gzip)
     {
         var witness = "the end of the file"u8;
@@ -65,13 +77,13 @@ internal sealed class ContentStream : ForwardStream
         member.Position = 0;
         source.Sequel = member;
         Span<byte> output = stackalloc byte[witness.Length + 1];
-        return output[..gzip.ReadAtLeast(output, output.Length, throwOnEndOfStream: false)].SequenceEqual(witness)
-            && (!isBgzip || source.EndsWith(BgzipEnd));
+        var length = gzip.ReadAtLeast(output, output.Length, throwOnEndOfStream: false);
+        return output[..length].SequenceEqual(witness) && (!isBgzip || source.EndsWith(BgzipEnd));
     }
 
     private sealed class Source(FileStream file, Action<long>? bytesRead) : ForwardStream
     {
-        private const int ReportBytes = 1 << 20;
+        private const int ReportBytes = 1 << 16;
         private long unreported;
 
         public Stream? Sequel { get; set; }

@@ -11,15 +11,27 @@ internal static class GenomicFields
     public static Interval ReadSpan(
         this RowReader rows, int startColumn, int endColumn, int firstBase, Chromosome chromosome, Genome genome)
     {
-        var start = startColumn < rows.Count ? rows.Integer(startColumn) : -1;
-        var end = endColumn < rows.Count ? rows.Integer(endColumn) : -1;
-        return start < firstBase ? throw rows.Expected(startColumn, $"a start of {firstBase} or more")
-            : end < start ? throw rows.Expected(endColumn, $"an end of {start} or more")
-            : end > chromosome.Length ? throw rows.Error(ChromosomeLookup.BeyondTheEnd(end, chromosome, genome))
-            : new Interval(start - firstBase, end);
+        var start = startColumn < rows.Count ? rows.Position(startColumn) : -1;
+        var end = endColumn < rows.Count ? rows.Position(endColumn) : -1;
+        if (start < firstBase)
+        {
+            throw rows.Expected(startColumn, $"a start of {firstBase} or more");
+        }
+
+        if (end < start)
+        {
+            throw rows.Expected(endColumn, $"an end of {start} or more");
+        }
+
+        if (end > chromosome.Length)
+        {
+            throw rows.Error(ChromosomeLookup.BeyondTheEnd(end, chromosome, genome));
+        }
+
+        return new Interval(start - firstBase, end);
     }
 
-    /// <summary>A strand as a sign, as forward or reverse, or as the reference's base; null if the text is none of these.</summary>
+    /// <summary>A strand as a sign, as forward or reverse, or as the reference's base; else null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Strand? ParseStrand(ReadOnlySpan<byte> text) => text switch
     {

@@ -11,7 +11,8 @@ internal static class InputFile
     {
         if (!File.Exists(path))
         {
-            throw InputException.In(path, Directory.Exists(path) ? "this is a folder. Name a file." : "there is no such file.");
+            var problem = Directory.Exists(path) ? "this is a folder. Name a file." : "there is no such file.";
+            throw InputException.In(path, problem);
         }
 
         try
@@ -58,12 +59,30 @@ internal static class InputFile
         return encoding == Encoding.UTF8 ? content : Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8);
     }
 
+    /// <summary>The whole text of a small file, with \n for every line end.</summary>
+    public static string ReadText(string path, int maxBytes)
+    {
+        using var content = OpenText(path);
+        var text = new MemoryStream();
+        var block = new byte[BufferBytes];
+        for (var count = content.Read(block); count > 0; count = content.Read(block))
+        {
+            text.Write(block, 0, count);
+            if (text.Length > maxBytes)
+            {
+                throw InputException.In(path, $"the text is longer than the limit of {maxBytes >> 20} MiB.");
+            }
+        }
+
+        return Encoding.UTF8.GetString(text.GetBuffer(), 0, (int)text.Length).Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
     /// <summary>Refuses a name whose bytes were not UTF-8, since the code page cannot be known.</summary>
     public static string? EncodingProblem(string text) => text.Contains('\uFFFD')
         ? $"{Wording.Quote(text)} is not in UTF-8. Save the file as UTF-8 (in Excel, \"CSV UTF-8\")."
         : null;
 
-    private static (Encoding Encoding, int MarkLength) EncodingOf(ReadOnlySpan<byte> start, string path) => start switch
+    private static (Encoding, int MarkLength) EncodingOf(ReadOnlySpan<byte> start, string path) => start switch
     {
         [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
         [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
@@ -79,10 +98,11 @@ internal static class InputFile
             throw InputException.In(path, "this is a zip archive or a workbook. Unpack it, or save it as text."),
         [0x42, 0x41, 0x4D, 1, ..] =>
             throw InputException.In(path, "this is a BAM file. Extract the methylation calls from it first."),
-        _ when start.Contains((byte)0) => throw InputException.In(path, "this is a binary file, of a kind that is not read here."),
+        _ when start.Contains((byte)0) =>
+            throw InputException.In(path, "this is a binary file, of a kind that is not read here."),
         _ => (Encoding.UTF8, 0),
     };
 
     private static InputException Packed(string path, string program) =>
-        InputException.In(path, $"this is compressed with {program}. Unpack it; plain text, gzip and bgzip can be read.");
+        InputException.In(path, $"this is compressed with {program}. Unpack it; only gzip and bgzip are read.");
 }

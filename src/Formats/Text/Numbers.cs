@@ -4,34 +4,47 @@ using System.Text;
 
 namespace PhyloEpi.Tracks.Formats.Text;
 
-/// <summary>Numbers as programs and spreadsheets write them, without the spellings that could mean two things.</summary>
+/// <summary>Numbers as programs and spreadsheets write them, but no spelling that could mean two things.</summary>
 internal static class Numbers
 {
     private const int None = -1;
     private const int LongestNumber = 64;
+    private const int GroupDigits = 3;
 
-    /// <summary>The value of the last 1 to 8 bytes of a little-endian word if they are all digits, else a negative number.</summary>
+    private static readonly string[] MissingWords =
+        ["NA", "NaN", "-nan", "N/A", "NULL", "None", "#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#NULL!"];
+
+    /// <summary>The value of a little-endian word's last 1 to 8 bytes; negative unless all are digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Digits(ulong word, int length)
     {
-        var digits = (word ^ 0x3030303030303030) & (ulong.MaxValue << (-8 * length));
-        if ((uint)(length - 1) >= sizeof(ulong) || (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) != 0)
+        const ulong Zeros = 0x3030303030303030;
+        const ulong CarriesAboveNine = 0x7676767676767676;
+        const ulong TopBits = 0x8080808080808080;
+
+        var digits = (word ^ Zeros) & (ulong.MaxValue << (-8 * length));
+        if ((uint)(length - 1) >= sizeof(ulong) || (((digits + CarriesAboveNine) | digits) & TopBits) != 0)
         {
             return None;
         }
 
+        // Each step joins neighbours: eight digits become four numbers, then two, then one.
         var pairs = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
         var fours = ((pairs * 100) + (pairs >> 16)) & 0x0000FFFF0000FFFF;
         return (int)((fours * 10_000) + (fours >> 32));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int NineDigits(byte first, ulong rest) =>
-        char.IsAsciiDigit((char)first) && Digits(rest, 8) is >= 0 and var low ? ((first - '0') * 100_000_000) + low : None;
+    public static int NineDigits(byte first, ulong rest)
+    {
+        var lastEight = Digits(rest, 8);
+        return char.IsAsciiDigit((char)first) && lastEight >= 0 ? ((first - '0') * 100_000_000) + lastEight : None;
+    }
 
     /// <summary>
-    /// A whole number from 0 up, else a negative one. It takes <c>12.0</c> and R's <c>1e+05</c>, but neither <c>1.000</c>,
-    /// which may be a thousand, nor a spreadsheet's <c>1.04E+07</c>, which has lost the digits that it does not show.
+    /// A whole number from 0 up, else a negative one. It takes <c>12.0</c>, <c>3,000,000</c> and R's <c>1e+05</c>. It
+    /// takes neither <c>1.000</c>, which may be one or a thousand, nor a spreadsheet's <c>1.04E+07</c>, which has lost
+    /// the digits that it does not show.
     /// </summary>
     public static int Integer(ReadOnlySpan<byte> text)
     {
@@ -40,18 +53,27 @@ internal static class Numbers
             return plain;
         }
 
-        var mayBeThousands = text is [.., (byte)'.' or (byte)',', _, _, _];
-        var hidesDigits = text.IndexOf((byte)'E') is >= 0 and var mark && Real(text[(mark + 1)..]) > mark - "0.".Length;
-        var value = mayBeThousands || hidesDigits ? double.NaN : Real(text);
+        if (HasGroupMark(text))
+        {
+            return HasGroupMark(text[..^(GroupDigits + 1)]) ? Grouped(text) : None;
+        }
+
+        var exponentAt = text.IndexOf((byte)'E');
+        var hidesDigits = exponentAt >= 0 && Real(text[(exponentAt + 1)..]) > exponentAt - "0.".Length;
+        var value = hidesDigits ? double.NaN : Real(text);
         return value is >= 0 and <= int.MaxValue && double.IsInteger(value) ? (int)value : None;
     }
 
-    public static int Integer(string text) => Integer(Encoding.UTF8.GetBytes(text));
+    /// <summary>As <see cref="Integer(string)"/>, but a position has no decimals, so <c>10,468</c> is clear.</summary>
+    public static int Position(ReadOnlySpan<byte> text) =>
+        HasGroupMark(text) && !text.EndsWith(".000"u8) ? Grouped(text) : Integer(text);
 
     /// <summary>A finite number with a decimal point or comma, else NaN.</summary>
     public static double Real(ReadOnlySpan<byte> text)
     {
-        var (digits, divisor, hasPoint) = (0L, 1.0, false);
+        var digits = 0L;
+        var divisor = 1.0;
+        var hasPoint = false;
         foreach (var letter in text)
         {
             if (char.IsAsciiDigit((char)letter) && digits < long.MaxValue / 100)
@@ -72,12 +94,54 @@ internal static class Numbers
         return text.IsEmpty ? double.NaN : digits / divisor;
     }
 
+    /// <summary>Whether the field is one of the usual ways to write "no value".</summary>
+    public static bool IsMissing(ReadOnlySpan<byte> text)
+    {
+        if (text is [] or [(byte)'.'] or [(byte)'-'])
+        {
+            return true;
+        }
+
+        foreach (var word in MissingWords)
+        {
+            if (Ascii.EqualsIgnoreCase(text, word))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public static int Integer(string text) => Integer(Encoding.UTF8.GetBytes(text));
+
+    public static int Position(string text) => Position(Encoding.UTF8.GetBytes(text));
+
     public static double Real(string text) => Real(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Whether the field is one of the usual ways to write "no value".</summary>
-    public static bool IsMissing(ReadOnlySpan<byte> text) => text is [] or [(byte)'.']
-        || Ascii.EqualsIgnoreCase(text, "NA"u8) || Ascii.EqualsIgnoreCase(text, "NaN"u8) || Ascii.EqualsIgnoreCase(text, "#N/A"u8)
-        || Ascii.EqualsIgnoreCase(text, "N/A"u8);
+    public static bool IsMissing(string text) => IsMissing(Encoding.UTF8.GetBytes(text));
+
+    private static bool HasGroupMark(ReadOnlySpan<byte> text) =>
+        text is [.., (byte)',' or (byte)'.' or (byte)'\'' or (byte)' ', _, _, _];
+
+    /// <summary>The value of digits with one and the same mark before each group of three.</summary>
+    private static int Grouped(ReadOnlySpan<byte> text)
+    {
+        var mark = text[^(GroupDigits + 1)];
+        var value = 0L;
+        for (var index = 0; index < text.Length && value <= int.MaxValue; index++)
+        {
+            var isMarkDue = (text.Length - index) % (GroupDigits + 1) == 0;
+            if (isMarkDue ? text[index] != mark : !char.IsAsciiDigit((char)text[index]))
+            {
+                return None;
+            }
+
+            value = isMarkDue ? value : (value * 10) + (text[index] - '0');
+        }
+
+        return value <= int.MaxValue && text[0] is >= (byte)'1' and <= (byte)'9' ? (int)value : None;
+    }
 
     private static double UnusualReal(ReadOnlySpan<byte> text)
     {
@@ -88,8 +152,7 @@ internal static class Numbers
 
         Span<byte> withPoint = stackalloc byte[text.Length];
         text.Replace(withPoint, (byte)',', (byte)'.');
-        return double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : double.NaN;
+        var isNumber = double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && double.IsFinite(value) ? value : double.NaN;
     }
 }

@@ -1,73 +1,124 @@
-using System.Globalization;
 using System.Text;
-using ExcelDataReader;
 
 namespace PhyloEpi.Tracks.Formats.Text;
 
-/// <summary>Reads a table that a person made, as delimited text or as an Excel workbook.</summary>
-internal static class SmallTable
+/// <summary>A table that a person made, as delimited text or as a sheet of an Excel workbook.</summary>
+internal sealed class SmallTable(string path)
 {
-    public const int MaxRows = 100_000;
+    public const int MaxBytes = 16 << 20;
+    private const int MaxRows = 100_000;
+    private const int MaxCells = 1_000_000;
+    private const int MaxRowsAboveHeader = 1_000;
+    private const string Separators = "\t;,| ";
+
+    /// <summary>More than the empty rows that a spreadsheet can leave below a table.</summary>
+    private const int MaxLines = 2_000_000;
+
+    /// <summary>Stands for a line break in a quoted cell while the text is split into rows.</summary>
+    private const char InnerBreak = '\v';
+
+    private readonly List<TextRow> rows = [];
+    private long cells;
+    private long letters;
+
+    /// <summary>Those that are not empty.</summary>
+    public IReadOnlyList<TextRow> Rows => rows;
 
     /// <summary>
-    /// The ways to see the file as rows that are not empty: one for each separator, or for each sheet of a workbook. The
-    /// caller takes the first in which it finds its header.
+    /// The ways to see the file as a table: one for each separator, or for each sheet of a workbook. The caller takes
+    /// the first in which it finds its header.
     /// </summary>
-    public static IEnumerable<List<TextRow>> Readings(string path) => IsWorkbook(path)
-        ? ReadWorkbook(path)
-        : "\t;,| ".Select(separator => Collect(path, ReadText(path, separator)));
+    public static IEnumerable<SmallTable> Readings(string path)
+    {
+        if (Workbook.Recognises(path))
+        {
+            return Workbook.Read(path);
+        }
 
-    public static bool IsWorkbook(string path) => InputFile.Magic(path) is 0x04034B50 or 0xE011CFD0;
+        var text = InputFile.ReadText(path, MaxBytes);
+        if (text.AsSpan().Count('\n') > MaxLines)
+        {
+            throw InputException.In(path, $"the file has more than the limit of {MaxLines:N0} lines.");
+        }
+
+        return Separators.Select(separator => Split(path, text, separator));
+    }
 
     public static bool IsComment(TextRow row) => row[0].StartsWith('#');
 
-    private static List<TextRow> Collect(string path, IEnumerable<TextRow> rows)
+    public TextRow? FindHeader(Func<TextRow, bool> isHeader) => rows.Take(MaxRowsAboveHeader).FirstOrDefault(isHeader);
+
+    /// <summary>The rows below a header, without comments and without the header's repeats.</summary>
+    public TextRow[] Body(TextRow header) =>
+        [.. rows.Where(row => row.Line > header.Line && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells))];
+
+    public void Add(long line, string[] rowCells)
     {
-        List<TextRow> kept = [.. rows.Where(row => row.Cells is not ([] or ["\u001A"])).Take(MaxRows + 1)];
-        return kept.Count <= MaxRows
-            ? kept
-            : throw InputException.In(path, $"the table has more than the limit of {MaxRows:N0} rows.");
+        var used = rowCells[..(Array.FindLastIndex(rowCells, cell => !string.IsNullOrWhiteSpace(cell)) + 1)];
+        if (used is [])
+        {
+            return;
+        }
+
+        cells += used.Length;
+        letters += used.Sum(cell => (long)cell.Length);
+        if (rows.Count == MaxRows || cells > MaxCells || letters > MaxBytes)
+        {
+            throw InputException.In(path, $"the table has more than the limit of {MaxRows:N0} rows, {MaxCells:N0} "
+                + $"cells or {MaxBytes >> 20} MiB.");
+        }
+
+        rows.Add(new TextRow(line, [.. used.Select(cell => cell.Replace(InnerBreak, ' ').Trim())]));
     }
 
-    private static IEnumerable<TextRow> ReadText(string path, char separator)
+    private static SmallTable Split(string path, string text, char separator)
     {
-        using var reader = new RowReader(path, separator);
+        var joined = Encoding.UTF8.GetBytes(JoinQuotedLines(text, separator));
+        using var reader = new RowReader(path, separator, joined);
+        var table = new SmallTable(path);
+        var innerBreaks = 0;
         while (reader.Read())
         {
-            yield return TextRow.WithoutTrailingBlanks(reader.Line, reader.Cells());
-        }
-    }
-
-    private static List<List<TextRow>> ReadWorkbook(string path)
-    {
-        // The library asks for a Windows code page even where the workbook does not use one.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var file = InputFile.Open(path);
-        try
-        {
-            using var workbook = ExcelReaderFactory.CreateReader(file);
-            var sheets = new List<List<TextRow>>();
-            do
+            if (!reader.IsBlank)
             {
-                sheets.Add(Collect(path, ReadSheet(workbook)));
+                table.Add(reader.Line + innerBreaks, reader.Cells());
+                innerBreaks += reader.Whole.Count((byte)InnerBreak);
             }
-            while (workbook.NextResult());
-            return sheets;
         }
-        catch (Exception failure) when (failure is not InputException)
-        {
-            // The library reports damage with exceptions of many types.
-            throw InputException.In(path, "this cannot be read as an Excel workbook. Save it again, as xlsx or as CSV.");
-        }
+
+        return table;
     }
 
-    private static IEnumerable<TextRow> ReadSheet(IExcelDataReader sheet)
+    private static string JoinQuotedLines(string text, char separator)
     {
-        for (var line = 1; sheet.Read(); line++)
+        bool IsCellEdge(int at) => at < 0 || at == text.Length || text[at] == '\n' || text[at] == separator;
+
+        var joined = text.ToCharArray();
+        var opening = text.IndexOf('"');
+        while (opening >= 0)
         {
-            var cells = Enumerable.Range(0, sheet.FieldCount)
-                .Select(column => Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture));
-            yield return TextRow.WithoutTrailingBlanks(line, [.. cells.Select(cell => cell?.Trim() ?? "")]);
+            var closing = ClosingQuote(text, opening);
+            var isQuotedCell = closing >= 0 && IsCellEdge(opening - 1) && IsCellEdge(closing + 1);
+            if (isQuotedCell)
+            {
+                joined.AsSpan(opening..closing).Replace('\n', InnerBreak);
+            }
+
+            opening = isQuotedCell ? text.IndexOf('"', closing + 1) : closing;
         }
+
+        return new string(joined);
+    }
+
+    /// <summary>The next quote that is not doubled; -1 if there is none.</summary>
+    private static int ClosingQuote(string text, int opening)
+    {
+        var quote = text.IndexOf('"', opening + 1);
+        while (quote >= 0 && text.AsSpan(quote).StartsWith("\"\""))
+        {
+            quote = text.IndexOf('"', quote + 2);
+        }
+
+        return quote;
     }
 }

@@ -1,54 +1,79 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Precompute.Ingest.Placement;
+using PhyloEpi.Tracks.Precompute.Ingest.Spills;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
-/// <summary>The first half of ingest, which needs only one file: it parses the calls and sorts them into a spill file.</summary>
-public static class CallIngest
+/// <summary>
+/// The first half of ingest, which needs only one file: it parses the calls and sorts them into a spill.
+/// </summary>
+internal static class CallIngest
 {
-    private const int EnoughMisplacedRows = 5;
+    /// <summary>A few arise when positions are lifted from another assembly.</summary>
+    private const int RowsPerRepeat = 100;
 
     /// <param name="bytesRead">Told how many more bytes of the call file have been read.</param>
     public static void Run(Study study, int fileIndex, string spillPath, Action<long>? bytesRead = null)
     {
         var file = study.Files[fileIndex];
-        Parse(study, file, file.Layout, spillPath, bytesRead);
-        if (file.Layout.HasStrand && HasMisplacedMinusStrand(spillPath))
+        var layout = file.Layout;
+        var tally = Parse(study, file, layout, spillPath, bytesRead);
+
+        // Two things show only once the rows have been read, and each makes them be read again.
+        if (tally.HasManyMiscalls)
         {
-            Parse(study, file, file.Layout with { MinusIsOnG = !file.Layout.MinusIsOnG }, spillPath, null);
+            layout = layout with { DropsMiscalls = true };
+            Parse(study, file, layout, spillPath);
+        }
+
+        if (layout.HasStrand && HasMisplacedMinusStrand(spillPath))
+        {
+            Parse(study, file, layout with { MinusIsOnG = !layout.MinusIsOnG }, spillPath);
         }
     }
 
-    /// <summary>Whether the two strands of a CpG ended up one base apart instead of together.</summary>
     private static bool HasMisplacedMinusStrand(string spillPath)
     {
         using var spill = new Spill(spillPath);
-        var probe = spill.Probe();
-        return probe.HasStrandPairs && probe.AdjacentAcrossStrands >= Math.Max(EnoughMisplacedRows, 0.9 * probe.Adjacent);
+        return new Probe(spill).HasStrandsOneBaseApart;
     }
 
-    private static void Parse(Study study, StudyFile file, CallLayout layout, string spillPath, Action<long>? bytesRead)
+    private static CallTally Parse(
+        Study study, StudyFile file, CallLayout layout, string spillPath, Action<long>? bytesRead = null)
     {
-        using var writer = new SpillWriter(spillPath, layout.Samples.Count);
+        using var writer = new SpillWriter(spillPath, layout.Samples.Count, file.Path);
         var tally = CallFile.Read(file.Path, layout, study.Genome, study.Options.Hydroxymethyl, writer, bytesRead);
         writer.Sort();
-        var usable = tally.Read - tally.Dropped.Sum();
-        if (usable == 0)
+        if (ProblemOf(tally, writer, layout, study) is { } problem)
         {
-            throw InputException.In(
-                file.Path, $"none of its {tally.Read:N0} rows has reads of a CpG{IngestReport.Reasons(tally.Dropped)}.");
-        }
-
-        // A few arise when positions are lifted from another assembly. Many mean that samples or strands were run together.
-        if (100 * writer.Repeated > usable)
-        {
-            var (chromosome, position) = writer.FirstRepeated;
-            throw InputException.In(file.Path, $"{writer.Repeated:N0} of {usable:N0} rows repeat the position of another, as at "
-                + $"{study.Genome.Chromosomes[chromosome].Name} {position}. Give each replicate its own file and its "
-                + "own row in the sheet.");
+            throw InputException.In(file.Path, problem);
         }
 
         tally.Dropped[(int)DropReason.Repeated] = writer.Repeated;
         writer.Finish(new SpillSummary(tally, MinusWasMoved: layout.MinusIsOnG != file.Layout.MinusIsOnG));
+        return tally;
+    }
+
+    private static string? ProblemOf(CallTally tally, SpillWriter writer, CallLayout layout, Study study)
+    {
+        var usable = tally.Read - tally.Dropped.Sum();
+        if (usable == 0)
+        {
+            var cause = tally.OtherModification is { } other ? $" It holds {Wording.Quote(other)}; 5mC is needed." : "";
+            return $"none of its {tally.Read:N0} rows has reads of a CpG{IngestReport.Reasons(tally.Dropped)}.{cause}";
+        }
+
+        if (RowsPerRepeat * writer.Repeated > usable)
+        {
+            var (chromosome, position) = writer.FirstRepeated;
+            return $"{writer.Repeated:N0} of {usable:N0} rows repeat the position of another, as at "
+                + $"{study.Genome.Chromosomes[chromosome].Name} {position}. {SpillWriter.AdviceOnRepeats}";
+        }
+
+        return tally.LooksLikeDepths && !layout.IsUnitStated
+            ? $"{IngestReport.LikeDepths} Give the file of methylation levels. Only if these truly are percentages, "
+                + "put percent in the sheet's format column."
+            : null;
     }
 }

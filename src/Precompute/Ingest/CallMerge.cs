@@ -1,41 +1,71 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Precompute.Ingest.Comparison;
+using PhyloEpi.Tracks.Precompute.Ingest.Merging;
+using PhyloEpi.Tracks.Precompute.Ingest.Placement;
+using PhyloEpi.Tracks.Precompute.Ingest.Spills;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
+/// <summary>Takes a shard, from any thread. Its arrays are reused once the call returns.</summary>
+/// <param name="number">The shard's place within its chromosome.</param>
+internal delegate void ShardWriter(Chromosome chromosome, int number, ReadCounts counts);
+
 /// <param name="Notes">The assumptions and warnings to show the user.</param>
-public sealed record IngestSummary(IReadOnlyList<Sample> Samples, IReadOnlyList<InputAccount> Inputs, IReadOnlyList<string> Notes);
+internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOnlyList<string> Notes);
+
+/// <param name="Layouts">Each file's, with what the evidence has settled.</param>
+/// <param name="Stretches">The reads of an evenly spread sample of the sites, in the genome's order.</param>
+/// <param name="HasWarnings">Whether comparing the samples added to the notes.</param>
+internal sealed record MergedCalls(
+    IngestSummary Summary, IReadOnlyList<CallLayout> Layouts, IReadOnlyList<ReadCounts> Stretches, bool HasWarnings);
 
 /// <summary>
-/// The second half of ingest, which needs all files: it settles their coordinates and joins their calls into sites.
+/// The second half of ingest, which needs all files: it settles their coordinates, joins their calls into sites, and
+/// compares the samples.
 /// </summary>
-public static class CallMerge
+internal static class CallMerge
 {
     /// <param name="spillPaths">What <see cref="CallIngest"/> wrote for each of the study's files.</param>
-    /// <param name="writeShard">
-    /// Gets each shard with its number within the chromosome, from several threads. The arrays are reused once it returns.
-    /// </param>
-    public static IngestSummary Run(
-        Study study, IReadOnlyList<string> spillPaths, int shardSites, int threads, Action<Chromosome, int, ReadCounts> writeShard)
+    public static MergedCalls Run(
+        Study study, IReadOnlyList<string> spillPaths, int shardSites, int threads, ShardWriter writeShard)
     {
         var spills = new List<Spill>();
         try
         {
             spills.AddRange(spillPaths.Select(path => new Spill(path)));
-            ParsedFile[] files = [.. study.Files.Select((file, index) => new ParsedFile(file, spills[index]))];
-            var problems = new Problems();
-            new CoordinateEvidence(study, problems).Settle(files);
-            problems.ThrowIfAny();
-
-            int[] chromosomes = [.. spills.SelectMany(spill => spill.Chromosomes).Distinct().Order()];
-            var mergers = new WorkspacePool<ChromosomeMerger>(threads, () => new(study, files, shardSites, writeShard));
-            mergers.ForEach(chromosomes, (merger, chromosome) => merger.Merge(study.Genome.Chromosomes[chromosome]));
-            return IngestReport.Summarise(study, files, [.. mergers.Idle]);
+            ParsedFile[] files = [.. study.Files.Zip(spills, (file, spill) => new ParsedFile(file, spill))];
+            CoordinateEvidence.Settle(study, files);
+            return Merge(study, files, shardSites, threads, writeShard);
         }
         finally
         {
             spills.ForEach(spill => spill.Dispose());
         }
+    }
+
+    private static MergedCalls Merge(
+        Study study, ParsedFile[] files, int shardSites, int threads, ShardWriter writeShard)
+    {
+        var sample = new SiteSample(study.Samples.Count);
+        void Write(Chromosome chromosome, int number, ReadCounts counts)
+        {
+            sample.Add(chromosome, counts);
+            writeShard(chromosome, number, counts);
+        }
+
+        int[] chromosomes = [.. files.SelectMany(file => file.Spill.Chromosomes).Distinct().Order()];
+        var mergers = new WorkspacePool<ChromosomeMerger>(threads, () => new(study, files, shardSites, Write));
+        mergers.ForEach(chromosomes, (merger, chromosome) => merger.Merge(study.Genome.Chromosomes[chromosome]));
+
+        var summary = IngestReport.Summarise(study, files, [.. mergers.Idle]);
+        var warnings = SampleComparison.Warnings(study, sample);
+        return new MergedCalls(
+            summary with { Notes = [.. summary.Notes, .. warnings] },
+            [.. files.Select(file => file.SettledLayout)],
+            sample.Stretches,
+            HasWarnings: warnings.Count > 0);
     }
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Parts;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
@@ -19,10 +21,11 @@ internal static class CallStage
         var study = run.Study;
         var calls = run.Map(study.Files, file => run.Workspace.Describe(InputRole.Calls, file.Path));
         var others = run.Map([.. OtherInputs(run.Options)], input => run.Workspace.Describe(input.Role, input.Path));
-        var part = run.Part(DatasetLayout.CallsPart, [Settings(run), ShardSites(run), .. calls.Select(input => input.Sha256)]);
+        var checksums = calls.Select(input => input.Sha256);
+        var part = run.Part(DatasetLayout.CallsPart, [Settings(run), ShardSites(run), .. checksums]);
         var spills = part.IsFinished ? [] : Ingest(run, Job.Only);
-        run.Make(part, "Merging samples", study.Genome.Chromosomes.Sum(chromosome => (long)chromosome.Length), () =>
-            Merge(run, part, spills));
+        var bases = study.Genome.Chromosomes.Sum(chromosome => (long)chromosome.Length);
+        run.Make(part, "Merging samples", bases, () => Merge(run, part, spills));
         Array.ForEach(spills, File.Delete);
 
         var summary = part.ReadSummary<Summary>();
@@ -72,8 +75,11 @@ internal static class CallStage
         });
     }
 
-    private static string Settings(BuildRun run) => Digest.Of(
-        run.Study.EvidenceFiles.Select(path => run.Workspace.Describe(InputRole.Reference, path).Sha256).Prepend(run.Study.Settings));
+    private static string Settings(BuildRun run)
+    {
+        var evidence = run.Study.EvidenceFiles.Select(path => run.Workspace.Describe(InputRole.Reference, path).Sha256);
+        return Digest.Of([run.Study.Settings, .. evidence]);
+    }
 
     private static int ShardSites(BuildRun run)
     {
@@ -84,24 +90,20 @@ internal static class CallStage
     private static void Merge(BuildRun run, Part part, string[] spills)
     {
         ConcurrentBag<Shard> shards = [];
-        var ingest = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, (chromosome, number, counts) =>
+        void Write(Chromosome chromosome, int number, ReadCounts counts)
         {
             var shard = Shard.Of(chromosome, number, counts.Starts);
             part.Write(shard.FileName, stream => CallShard.Write(stream, chromosome, counts));
             shards.Add(shard);
             run.Progress.Advance(shard.Span.Length);
-        });
-        if (shards.IsEmpty)
-        {
-            throw InputException.In(
-                run.Options.Study.Samples, "no CpG is covered in any sample. Run `phyloepi check` to see why rows are dropped.");
         }
 
-        var byChromosome = shards.OrderBy(shard => shard.Number)
-            .ToLookup(shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
-        var chromosomes = run.Study.Genome.Chromosomes
-            .Select(chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
-        part.WriteSummary(new Summary(ingest, [.. chromosomes]));
+        var merged = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, Write);
+        var byChromosome = shards.OrderBy(shard => shard.Number).ToLookup(
+            shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
+        var chromosomes = run.Study.Genome.Chromosomes.Select(
+            chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
+        part.WriteSummary(new Summary(merged.Summary, [.. chromosomes]));
     }
 
     private static IEnumerable<(InputRole Role, string Path)> OtherInputs(BuildOptions options)
@@ -109,9 +111,15 @@ internal static class CallStage
         var study = options.Study;
         (InputRole Role, string? Path)[] inputs =
         [
-            (InputRole.Samples, study.Samples), (InputRole.Tree, study.Tree), (InputRole.ChromSizes, study.ChromSizes),
-            (InputRole.Reference, study.Reference), (InputRole.Islands, study.Islands), (InputRole.Repeats, study.Repeats),
-            (InputRole.Conservation, study.Conservation), (InputRole.Genes, study.Genes), (InputRole.Parameters, options.Parameters),
+            (InputRole.Samples, study.Samples),
+            (InputRole.Tree, study.Tree),
+            (InputRole.ChromSizes, study.ChromSizes),
+            (InputRole.Reference, study.Reference),
+            (InputRole.Islands, study.Islands),
+            (InputRole.Repeats, study.Repeats),
+            (InputRole.Conservation, study.Conservation),
+            (InputRole.Genes, study.Genes),
+            (InputRole.Parameters, options.Parameters),
         ];
         return inputs.Where(input => input.Path is not null).Select(input => (input.Role, input.Path!));
     }

@@ -1,12 +1,20 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Precompute.Ingest.Merging;
+using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
 /// <summary>Puts into words what was assumed about the call files, and what became of their rows.</summary>
 internal static class IngestReport
 {
+    public const string LikeDepths =
+        "its values are small whole numbers, which look like read depths and not like percentages.";
+
+    private static readonly DropReason[] Surprising =
+        [DropReason.UnknownSequence, DropReason.Repeated, DropReason.NotInReference, DropReason.NotOnCpg];
+
     public static IngestSummary Summarise(Study study, ParsedFile[] files, ChromosomeMerger[] mergers)
     {
         var readers = mergers.SelectMany(merger => merger.Samples).ToLookup(reader => reader.File);
@@ -21,32 +29,37 @@ internal static class IngestReport
         string Subject(string[] names) =>
             names.Length == files.Length && names.Length > 1 ? $"All {names.Length} files" : Wording.List(names);
         List<string> notes = [.. files.Zip(accounts)
-            .SelectMany(pair => NotesOn(study, pair.First, pair.Second).Select(note => (Note: note, pair.Second.File)))
-            .GroupBy(entry => entry.Note, entry => entry.File)
+            .SelectMany(pair => NotesOn(study, pair.First, pair.Second), (pair, note) => (pair.First.Name, Note: note))
+            .GroupBy(entry => entry.Note, entry => entry.Name)
             .Select(alike => $"{Subject([.. alike])}: {alike.Key}")];
-        if (mergers.Sum(merger => merger.UnpairedSites) is > 0 and var unpaired
-            && files.Any(file => !file.IsOnC && !file.Probe.LooksMerged))
+
+        var unpaired = mergers.Sum(merger => merger.UnpairedSites);
+        if (unpaired > 0 && files.Any(file => !file.IsOnC && !file.Probe.LooksMerged))
         {
-            notes.Add($"{unpaired:N0} sites have a row without a strand and without a neighbour in any sample. It "
-                + "was taken for the C; if it is the G, the site lies one base too far. --reference places such rows exactly.");
+            notes.Add($"{unpaired:N0} sites have a row without a strand and without a neighbour in any sample. It was "
+                + "taken for the C; if it is the G, the site lies one base too far. --reference places such rows "
+                + "exactly.");
         }
 
-        return new IngestSummary(study.Samples, accounts, notes);
+        return new IngestSummary(accounts, notes);
     }
 
     public static string Reasons(long[] dropped) => Reasons(ByReason(dropped));
 
-    private static string Reasons(IReadOnlyDictionary<string, long> dropped) =>
-        dropped.Count == 0 ? "" : $" ({string.Join(", ", dropped.Select(reason => $"{reason.Key}: {reason.Value:N0}"))})";
+    private static string Reasons(IReadOnlyDictionary<string, long> dropped) => dropped.Count == 0
+        ? ""
+        : $" ({string.Join(", ", dropped.Select(reason => $"{reason.Key}: {reason.Value:N0}"))})";
 
-    private static Dictionary<string, long> ByReason(long[] dropped) =>
-        dropped.Index().Where(reason => reason.Item > 0)
-            .ToDictionary(reason => Describe((DropReason)reason.Index), reason => reason.Item);
+    private static Dictionary<string, long> ByReason(long[] dropped) => dropped.Index()
+        .Where(reason => reason.Item > 0)
+        .ToDictionary(reason => Describe((DropReason)reason.Index), reason => reason.Item);
 
     private static string Describe(DropReason reason) => reason switch
     {
         DropReason.NoReads => "no reads",
         DropReason.NotCpgContext => "not CpG context",
+        DropReason.AfterG => "GCG of NOMe-seq",
+        DropReason.Miscall => "no CpG in most reads",
         DropReason.Mutated => "marked as mutated",
         DropReason.OtherModification => "other modification",
         DropReason.Haplotype => "one haplotype",
@@ -59,39 +72,48 @@ internal static class IngestReport
 
     private static InputAccount Account(Study study, ParsedFile file, SampleReader[] readers)
     {
-        long[] dropped = [.. file.Tally.Dropped.Select((rows, reason) => rows + readers.Sum(reader => reader.Dropped[reason]))];
-        var (kept, merged) = (readers.Sum(reader => reader.Kept), readers.Sum(reader => reader.Merged));
+        long DroppedInMerge(int reason) => readers.Sum(reader => reader.Dropped[reason]);
+        long[] dropped = [.. file.Tally.Dropped.Select((rows, reason) => rows + DroppedInMerge(reason))];
+        var kept = readers.Sum(reader => reader.Kept);
+        var merged = readers.Sum(reader => reader.Merged);
         var onCpg = kept + merged + dropped[(int)DropReason.BelowMinimumDepth];
         var lookedUp = study.Reference is null ? 0 : onCpg + dropped[(int)DropReason.NotOnCpg];
-        var strands = file.Layout.HasStrand && file.IsOnC ? "strands as marked"
-            : file.IsOnC ? "strands already merged"
-            : study.Reference is not null ? "rows placed on their CpG by the reference"
-            : file.Probe.LooksMerged ? "strands taken as already merged, at the C"
-            : "strands paired by position";
+        var coordinates = $"{file.FirstBase}-based, {file.BaseReason}; {Strands(study, file)}";
         return new InputAccount(
-            file.File.Name, file.File.CellTypes, file.Layout.Format, $"{file.FirstBase}-based, {file.BaseReason}; {strands}",
-            file.Tally.Read, kept, merged, ByReason(dropped), lookedUp == 0 ? null : (double)onCpg / lookedUp);
+            file.Name, file.File.CellTypes, file.Layout.Format, coordinates, file.Tally.Read, kept, merged,
+            ByReason(dropped), ShareOnCpg: lookedUp == 0 ? null : (double)onCpg / lookedUp);
     }
 
-    private static IEnumerable<string> NotesOn(Study study, ParsedFile file, InputAccount account)
+    private static string Strands(Study study, ParsedFile file) => file switch
     {
-        yield return $"read as {account.Format}; {account.Coordinates}.";
-        if (file.Spill.Summary.MinusWasMoved)
-        {
-            yield return $"rows on the minus strand lie at the {(file.Layout.MinusIsOnG ? "C" : "G")}, unlike the "
-                + "format's, and were read so.";
-        }
+        { IsOnC: true, Layout.HasStrand: true } => "strands as marked",
+        { IsOnC: true } => "strands already merged",
+        _ when study.Reference is not null => "rows placed on their CpG by the reference",
+        { Probe.LooksMerged: true } => "strands taken as already merged, at the C",
+        _ => "strands paired by position",
+    };
 
-        if (file.Tally.OddEnds > 0)
+    private static IEnumerable<string> NotesOn(Study study, ParsedFile file, InputAccount account) =>
+    [
+        $"read as {account.Format}; {account.Coordinates}.",
+        .. file.Notes,
+        .. NotesOnValues(study, file),
+        .. NotesOnRows(file, account),
+    ];
+
+    private static IEnumerable<string> NotesOnValues(Study study, ParsedFile file)
+    {
+        if (file.Layout.OtherMark is { } mark)
         {
-            yield return "a few rows (at most 2%) span more bases than the others; each was read as the site at its start.";
+            yield return $"its name or track line says {mark}, but it was read as 5mC at CpGs. Check that it is.";
         }
 
         if (file.Layout.HasHydroxymethyl)
         {
-            yield return study.Options.Hydroxymethyl == Hydroxymethyl.Excluded
+            var treatment = study.Options.Hydroxymethyl;
+            yield return treatment == Hydroxymethyl.Excluded
                 ? "reads with 5hmC are left out (--hydroxymethyl)."
-                : $"reads with 5hmC count as {study.Options.Hydroxymethyl.ToString().ToLowerInvariant()} (--hydroxymethyl).";
+                : $"reads with 5hmC count as {treatment.ToString().ToLowerInvariant()} (--hydroxymethyl).";
         }
 
         if (file.Layout.Samples.Any(sample => !sample.HasCounts))
@@ -100,11 +122,44 @@ internal static class IngestReport
                 + "Without counts, two strands are averaged and --min-depth does not apply.";
         }
 
-        DropReason[] surprising = [DropReason.UnknownSequence, DropReason.Repeated, DropReason.NotInReference, DropReason.NotOnCpg];
-        foreach (var reason in surprising.Select(Describe).Where(account.Dropped.ContainsKey))
+        if (file.Tally.LooksLikeDepths)
         {
-            var share = (double)account.Dropped[reason] / account.Read;
-            yield return $"{(share < 0.01 ? "under 1%" : $"{100 * share:F0}%")} of the rows were skipped ({reason}).";
+            yield return LikeDepths;
+        }
+
+        string[] inverted =
+            [.. file.Layout.Samples.Where(sample => sample.Request.IsInverted).Select(sample => sample.Label)];
+        if (inverted is not [])
+        {
+            var which = inverted.Length < file.Layout.Samples.Count ? $" of {Wording.List(inverted)}" : "";
+            yield return $"the values{which} were read as the unmethylated share, as the sheet says.";
+        }
+    }
+
+    private static IEnumerable<string> NotesOnRows(ParsedFile file, InputAccount account)
+    {
+        if (file.Spill.Summary.MinusWasMoved)
+        {
+            yield return $"rows on the minus strand lie at the {(file.Layout.MinusIsOnG ? "C" : "G")}, unlike the "
+                + "format's, and were read so.";
+        }
+
+        if (file.Tally.OddEnds > 0)
+        {
+            yield return "a few rows (at most 2%) span more bases than the others; each was read as the site at its "
+                + "start.";
+        }
+
+        if (file.Tally.HasManyMiscalls)
+        {
+            yield return "it seems to be made without modkit's --cpg. The rows where most reads show no CpG were "
+                + "skipped.";
+        }
+
+        foreach (var reason in Surprising.Select(Describe).Where(account.Dropped.ContainsKey))
+        {
+            var percent = 100.0 * account.Dropped[reason] / account.Read;
+            yield return $"{(percent < 1 ? "under 1%" : $"{percent:F0}%")} of the rows were skipped ({reason}).";
         }
 
         if (account.Kept == 0)

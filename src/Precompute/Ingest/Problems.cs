@@ -9,38 +9,41 @@ internal sealed class Problems
 
     public List<string> Messages { get; } = [];
 
+    /// <summary>Whether there are more than will be shown, so that looking for further ones is wasted.</summary>
+    public bool IsFull => Messages.Count > MostShown;
+
     public void ThrowIfAny()
     {
-        if (Messages.Distinct().ToArray() is [var first, ..] all)
+        string[] all = [.. Messages.Distinct()];
+        if (all is [])
         {
-            var title = $"The study has {all.Length} problems{(all.Length > MostShown ? $"; the first {MostShown} are" : "")}:";
-            throw new InputException(all.Length == 1 ? first : string.Join("\n  ", [title, .. all.Take(MostShown)]));
+            return;
         }
+
+        var title = all.Length > MostShown
+            ? $"The study has more than {MostShown} problems; the first are:"
+            : $"The study has {all.Length} problems:";
+        throw new InputException(all is [var only] ? only : string.Join("\n  ", [title, .. all.Take(MostShown)]));
     }
 
     /// <summary>Null if the reading failed.</summary>
     public T? Try<T>(Func<T?> read)
         where T : class
     {
+        T? result = null;
+        Check(() => { result = read(); });
+        return result;
+    }
+
+    public void Check(Action check)
+    {
         try
         {
-            return read();
+            check();
         }
         catch (InputException problem)
         {
             Messages.Add(problem.Message);
-            return null;
         }
     }
-
-    /// <summary>Checks an optional file, if it was given.</summary>
-    public void Check(string? path, Action<string> check) => Try(() =>
-    {
-        if (path is not null)
-        {
-            check(path);
-        }
-
-        return path;
-    });
 }

@@ -6,27 +6,45 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
-/// <summary>Turns a sample sheet's rows into files that exist and can be read, for cell types that the tree has.</summary>
-/// <param name="tree">Null if it could not be read; so is the genome. The checks that need them are then skipped.</param>
+/// <summary>Turns a sheet's rows into files that exist and can be read, for cell types that the tree has.</summary>
+/// <param name="tree">Null if it could not be read; so is the genome. The checks that need them are skipped.</param>
 internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome? genome, Problems problems)
 {
+    private const int MostNeighboursCompared = 10_000;
+
     private readonly string folder = Path.GetDirectoryName(sheetPath) ?? "";
 
     public StudyFile[] Resolve(SampleSheet sheet)
     {
         var strangers = sheet.Rows.Where(row => tree is not null && tree.Find(row.CellType) is null);
-        foreach (var row in strangers.DistinctBy(row => row.CellType))
+        foreach (var row in UntilFull(strangers.DistinctBy(row => row.CellType)))
         {
-            problems.Messages.Add(Error(row, $"the cell type {Wording.Quote(row.CellType)} is not in the tree. "
-                + Wording.Nearest(row.CellType, tree!.Names)).Message);
+            var hint = Wording.Nearest(row.CellType, tree!.Names);
+            var problem = $"the cell type {Wording.Quote(row.CellType)} is not in the tree. {hint}";
+            problems.Messages.Add(Error(row, problem).Message);
         }
 
-        var files = sheet.Rows.Select(row => (Row: row, Path: problems.Try(() => Locate(row))))
-            .Where(entry => entry.Path is not null)
-            .GroupBy(entry => Path.GetFullPath(entry.Path!))
-            .Select(entries => problems.Try(() => Open(entries.First().Path!, [.. entries.Select(entry => entry.Row)])));
-        return [.. files.OfType<StudyFile>()];
+        var located = new List<(string Path, SheetRow Row)>();
+        foreach (var rows in UntilFull(sheet.Rows.GroupBy(row => row.File)))
+        {
+            if (problems.Try(() => Locate(rows.First())) is { } path)
+            {
+                located.AddRange(rows.Select(row => (path, row)));
+            }
+        }
+
+        var files = new List<StudyFile>();
+        var byFile = located.OrderBy(entry => entry.Row.Line).GroupBy(entry => Path.GetFullPath(entry.Path));
+        foreach (var entries in UntilFull(byFile))
+        {
+            SheetRow[] rows = [.. entries.Select(entry => entry.Row)];
+            problems.Check(() => files.Add(Open(entries.First().Path, rows)));
+        }
+
+        return [.. files];
     }
+
+    private IEnumerable<T> UntilFull<T>(IEnumerable<T> items) => items.TakeWhile(_ => !problems.IsFull);
 
     private string Locate(SheetRow row)
     {
@@ -37,37 +55,64 @@ internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome?
             : [path];
 
         // A sheet made on Windows has backslashes.
-        if (places.SelectMany(place => new[] { place, place.Replace('\\', '/') }).FirstOrDefault(Path.Exists) is { } found)
-        {
-            return found;
-        }
+        var spellings = places.SelectMany(place => new[] { place, place.Replace('\\', '/') });
+        return spellings.FirstOrDefault(Path.Exists) ?? throw NoSuchFile(row, path);
+    }
 
+    private InputException NoSuchFile(SheetRow row, string path)
+    {
         var parent = Path.GetDirectoryName(Path.Combine(".", path));
-        var neighbours = Directory.Exists(parent) ? Directory.EnumerateFiles(parent, "*", new EnumerationOptions()).Take(10_000) : [];
-        throw Error(row, $"there is no file {Wording.Quote(row.File)}; paths start from the sheet's folder. "
-            + Wording.Nearest(Path.GetFileName(path), neighbours.Select(Path.GetFileName).Order()!));
+        var neighbours =
+            Directory.Exists(parent) ? Directory.EnumerateFiles(parent, "*", new EnumerationOptions()) : [];
+        var names = neighbours.Take(MostNeighboursCompared).Select(file => Path.GetFileName(file)).Order();
+        return Error(row, $"there is no file {Wording.Quote(row.File)}; paths start from the sheet's folder. "
+            + Wording.Nearest(Path.GetFileName(path), names));
     }
 
     private StudyFile Open(string path, SheetRow[] rows)
     {
-        var first = rows.FirstOrDefault(row => row.Format != "", rows[0]);
-        if (rows.FirstOrDefault(row => row.Format != "" && row.Format != first.Format) is { } other)
-        {
-            throw Error(other, $"{Wording.Quote(other.File)} has another format on line {first.Line}.");
-        }
+        var choices = Array.ConvertAll(rows, row => FormatChoice.Parse(row.Format, path));
+        var (choice, format) = CommonFormat(rows, choices);
+        SampleRequest[] samples = [.. rows.Zip(choices, (row, own) =>
+            new SampleRequest(row.CellType, row.Column) { Origin = row.Origin, IsInverted = own.IsInverted })];
+        RefuseRepeats(rows, rows.Select(row => (row.Column, row.Column == "" ? row.CellType : "")));
 
-        var layout =
-            CallFile.Detect(path, first.Format, [.. rows.Select(row => new SampleRequest(row.CellType, row.Column) { Origin = row.Origin })], genome);
-        var uses = layout.Samples.CountBy(sample => sample.Label, StringComparer.OrdinalIgnoreCase);
-        if (uses.FirstOrDefault(label => label.Value > 1).Key is { } twice)
-        {
-            var sample = twice == "" ? "" : $"the sample {Wording.Quote(twice)} of ";
-            throw Error(rows[^1], $"{sample}{Wording.Quote(first.File)} is listed "
-                + $"more than once (first on line {rows[0].Line}), so its reads would count twice.");
-        }
-
-        return new StudyFile(path, Path.IsPathRooted(first.File) ? Path.GetFileName(first.File) : first.File, first.Format, layout);
+        var layout = CallFile.Detect(new CallRequest(path, choice, samples, tree?.Names ?? []), genome);
+        RefuseRepeats(rows, layout.Samples.Select(sample => (sample.Label, "")));
+        var name = Path.IsPathRooted(rows[0].File) ? Path.GetFileName(rows[0].File) : rows[0].File;
+        return new StudyFile(path, name, format, layout);
     }
 
-    private InputException Error(SheetRow row, string problem) => InputException.At(sheetPath, row.Line, problem.TrimEnd());
+    /// <summary>Any of a file's rows may give its format. Only inverted is said of each sample.</summary>
+    private (FormatChoice Choice, string Text) CommonFormat(SheetRow[] rows, FormatChoice[] choices)
+    {
+        var stated = rows.Zip(choices, (row, choice) => (Row: row, Choice: choice with { IsInverted = false }))
+            .Where(entry => entry.Choice != FormatChoice.None)
+            .DistinctBy(entry => entry.Choice);
+        return stated.ToArray() switch
+        {
+            [] => (FormatChoice.None, ""),
+            [var only] => (only.Choice, only.Row.Format),
+            [var first, var second, ..] => throw Error(
+                second.Row, $"{Wording.Quote(second.Row.File)} has another format on line {first.Row.Line}."),
+        };
+    }
+
+    /// <param name="samples">Each one's label in the file, or its cell type while the label is not known.</param>
+    private void RefuseRepeats(SheetRow[] rows, IEnumerable<(string Label, string CellType)> samples)
+    {
+        var seen = new HashSet<(string, string)>();
+        foreach (var (label, cellType) in samples)
+        {
+            if (!seen.Add((label.ToUpperInvariant(), cellType)))
+            {
+                var sample = label == "" ? "" : $"the sample {Wording.Quote(label)} of ";
+                throw Error(rows[^1], $"{sample}{Wording.Quote(rows[0].File)} is listed more than once (first on line "
+                    + $"{rows[0].Line}), so its reads would count twice.");
+            }
+        }
+    }
+
+    private InputException Error(SheetRow row, string problem) =>
+        InputException.At(sheetPath, row.Line, problem.TrimEnd());
 }

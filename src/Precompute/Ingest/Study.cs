@@ -22,49 +22,43 @@ public sealed record StudyFile(string Path, string Name, string Format, CallLayo
 /// <summary>A study's inputs, checked as far as that is possible without reading the large files through.</summary>
 public sealed class Study : IDisposable
 {
-    private Study(StudyOptions options, LineageTree tree, Genome genome, ReferenceSequence? reference, IReadOnlyList<StudyFile> files)
+    private Study()
     {
-        Options = options;
-        Tree = tree;
-        Genome = genome;
-        Reference = reference;
-        Files = files;
-        Samples = NameSamples();
     }
 
-    public StudyOptions Options { get; }
+    public required StudyOptions Options { get; init; }
 
-    public LineageTree Tree { get; }
+    public required LineageTree Tree { get; init; }
 
-    public Genome Genome { get; }
+    public required Genome Genome { get; init; }
 
     /// <summary>Shared by all stages, so that a FASTA file is read once.</summary>
-    public ReferenceSequence? Reference { get; }
+    public required ReferenceSequence? Reference { get; init; }
 
     /// <summary>In the sheet's order. A table that holds several samples is here once.</summary>
-    public IReadOnlyList<StudyFile> Files { get; }
+    public required IReadOnlyList<StudyFile> Files { get; init; }
 
     /// <summary>File by file.</summary>
-    public IReadOnlyList<Sample> Samples { get; }
+    public required IReadOnlyList<Sample> Samples { get; init; }
 
-    public bool IsSimulated { get; private init; }
+    public required bool IsSimulated { get; init; }
 
-    /// <summary>What was assumed about the sheet.</summary>
-    public IReadOnlyList<string> Notes { get; private init; } = [];
+    /// <summary>What was assumed about the sheet and the tree.</summary>
+    public required IReadOnlyList<string> Notes { get; init; }
 
     /// <summary>The files besides <see cref="Files"/> whose content can change the merged calls.</summary>
-    public IReadOnlyList<string> EvidenceFiles => [.. new[] { Options.Reference, IslandsAsEvidence }.OfType<string>()];
+    internal IEnumerable<string> EvidenceFiles => new[] { Options.Reference, IslandsAsEvidence }.OfType<string>();
 
     /// <summary>
-    /// With the content of <see cref="Files"/> and <see cref="EvidenceFiles"/>, this decides the merged calls. It holds no paths.
+    /// With the content of <see cref="Files"/> and <see cref="EvidenceFiles"/>, this decides the merged calls. It holds
+    /// no paths, and no donors, sexes or batches.
     /// </summary>
-    public string Settings => string.Join('\n', [
-        $"genome {Genome.Name} {Digest.Of(Genome.Chromosomes.Select(chromosome => $"{chromosome.Name}={chromosome.Length}"))}",
+    internal string Settings => string.Join('\n', [
+        $"genome {Genome.Name} {Digest.Of(Genome.Chromosomes.Select(own => $"{own.Name}={own.Length}"))}",
         $"tree {Newick.Write(Tree)}",
         $"min-depth {Options.MinDepth}, hydroxymethyl {Options.Hydroxymethyl}",
         $"reference {Reference is not null}, islands {IslandsAsEvidence is not null}",
-        .. Files.Select(file => $"{file.Name}\t{file.Format}\t{file.Layout.Format}\t"
-            + string.Join('\t', file.Layout.Samples.Select(sample => $"{sample.CellType}\t{sample.Label}"))),
+        .. Files.SelectMany(SettingsOf),
     ]);
 
     /// <summary>The islands, if some file's first base is open and no reference will settle it.</summary>
@@ -75,20 +69,15 @@ public sealed class Study : IDisposable
     public static Study Open(StudyOptions options)
     {
         var problems = new Problems();
-        var tree = problems.Try(() => TreeFile.Read(options.Tree));
-        var reference = options.Reference is null ? null : problems.Try(() => ReferenceSequence.Open(options.Reference));
-        var genome = problems.Try(() => FindGenome(options, reference));
+        var notes = new List<string>();
+        var tree = problems.Try(() => TreeFile.Read(options.Tree, notes));
+        var reference = options.Reference is { } path ? problems.Try(() => ReferenceSequence.Open(path)) : null;
+        var genome = problems.Try(() => StudyGenome.Find(options, reference));
         var sheet = problems.Try(() => SampleSheet.Read(options.Samples, problems.Messages));
         var files = sheet is null ? [] : new SheetResolver(options.Samples, tree, genome, problems).Resolve(sheet);
         if (genome is not null)
         {
-            foreach (var (kind, path) in options.Annotation)
-            {
-                problems.Check(path, file => AnnotationFile.CheckHead(file, genome, kind));
-            }
-
-            problems.Check(options.Conservation, path => ConservationFile.CheckHead(path, genome));
-            problems.Check(reference?.HasIndex == true ? options.Reference : null, _ => reference!.CheckAgainst(genome));
+            CheckOtherFiles(options, genome, reference, problems);
         }
 
         if (options.MinDepth < 1)
@@ -102,65 +91,61 @@ public sealed class Study : IDisposable
         }
 
         problems.ThrowIfAny();
-        return new Study(options, tree!, genome!, reference, files) { IsSimulated = sheet!.IsSimulated, Notes = sheet.Notes };
+        return new Study
+        {
+            Options = options,
+            Tree = tree!,
+            Genome = genome!,
+            Reference = reference,
+            Files = files,
+            Samples = NameSamples(files, tree!),
+            IsSimulated = sheet!.IsSimulated,
+            Notes = [.. notes, .. sheet.Notes],
+        };
     }
 
     public void Dispose() => Reference?.Dispose();
 
-    private static Genome? FindGenome(StudyOptions options, ReferenceSequence? reference)
+    private static IEnumerable<string> SettingsOf(StudyFile file) => file.Layout.Samples
+        .Select(sample => $"{sample.CellType}\t{sample.Label}\t{sample.Request.Column}\t{sample.Request.IsInverted}")
+        .Prepend($"{file.Name}\t{file.Format}\t{file.Layout.Format}");
+
+    private static void CheckOtherFiles(
+        StudyOptions options, Genome genome, ReferenceSequence? reference, Problems problems)
     {
-        var known = KnownGenomes.Find(options.Genome);
-        var name = known?.Name ?? options.Genome;
-        if (name == "" || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-') || name[0] == '.')
+        foreach (var (kind, path) in options.Annotation)
         {
-            throw new InputException($"--genome {Wording.Quote(name)} must be a name of letters, digits, '_', '.' and '-'.");
+            problems.Check(() => AnnotationFile.CheckHead(path, genome, kind));
         }
 
-        if (options.ChromSizes is not null)
+        if (options.Conservation is { } conservation)
         {
-            var given = ChromSizes.Read(options.ChromSizes, name);
-            return known is null ? given : WithKnownNames(given, known, options.ChromSizes);
+            problems.Check(() => ConservationFile.CheckHead(conservation, genome));
         }
 
-        if (known is not null || options.Reference is not null)
+        if (reference is { HasIndex: true })
         {
-            var sizes = known is null ? reference?.Sequences.Select(sequence => (sequence.Name, sequence.Length)) : null;
-            return sizes is null ? known : new Genome(name, sizes);
+            problems.Check(() => reference.CheckAgainst(genome));
         }
-
-        string[] names = [.. KnownGenomes.All.Select(genome => genome.Name)];
-        throw new InputException($"The genome {Wording.Quote(name)} is not built in. {Wording.Nearest(name, names)} "
-            + $"Name one of {string.Join(", ", names)}, or add --chrom-sizes or --reference.");
     }
 
-    /// <summary>
-    /// Browsers know a built-in assembly's chromosomes by UCSC's names and lengths, whatever the user's file calls them.
-    /// </summary>
-    private static Genome WithKnownNames(Genome given, Genome known, string path) =>
-        new(known.Name, given.Chromosomes.Select(chromosome => known.Find(chromosome.Name) switch
-        {
-            null => (chromosome.Name, chromosome.Length),
-            var match when match.Length == chromosome.Length =>
-                (given.Find(match.Name) == chromosome ? match.Name : chromosome.Name, match.Length),
-            { Name: "chrM" } => (chromosome.Name, chromosome.Length),
-            var match => throw InputException.In(path,
-                $"{chromosome.Name} has {chromosome.Length:N0} bases here, but {match.Length:N0} in {known.Name}. "
-                + "Check --genome; an assembly of your own needs a name of its own."),
-        }));
-
     /// <summary>A sample is named for its cell type and its number among that type's replicates.</summary>
-    private Sample[] NameSamples()
+    private static List<Sample> NameSamples(IEnumerable<StudyFile> files, LineageTree tree)
     {
-        var replicates = new int[Tree.Count];
-        return [.. Files.SelectMany(file => file.Layout.Samples).Select(sample =>
+        var samples = new List<Sample>();
+        var replicates = new int[tree.Count];
+        foreach (var sample in files.SelectMany(file => file.Layout.Samples))
         {
-            var node = Tree.Find(sample.CellType)!.Value;
-            return new Sample($"{sample.CellType}_{++replicates[node]}", node, sample.HasCounts)
+            var node = tree.Find(sample.CellType)!.Value;
+            replicates[node]++;
+            samples.Add(new Sample($"{sample.CellType}_{replicates[node]}", node, sample.HasCounts)
             {
                 Donor = sample.Request.Origin.Donor,
                 Sex = sample.Request.Origin.Sex,
                 Batch = sample.Request.Origin.Batch,
-            };
-        })];
+            });
+        }
+
+        return samples;
     }
 }

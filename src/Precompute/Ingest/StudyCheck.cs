@@ -1,14 +1,27 @@
+using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Annotation;
+using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
 /// <summary>The result of reading every row of a study as a build would, keeping nothing.</summary>
+/// <param name="Layouts">Each file's, with what the evidence has settled.</param>
+/// <param name="Stretches">The merged reads of an evenly spread sample of the sites, in the genome's order.</param>
 /// <param name="Features">How many each annotation file has.</param>
-public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(AnnotationKind Kind, int Count)> Features)
+public sealed record StudyCheck(
+    IReadOnlyList<InputAccount> Inputs,
+    IReadOnlyList<CallLayout> Layouts,
+    long Sites,
+    IReadOnlyList<ReadCounts> Stretches,
+    IReadOnlyList<(AnnotationKind Kind, int Count)> Features,
+    IReadOnlyList<string> Notes)
 {
     private const int ShardSites = 1 << 14;
+
+    /// <summary>Whether the last of the notes say that some sample does not measure what the others do.</summary>
+    public bool HasWarnings { get; private init; }
 
     /// <exception cref="InputException">With the first fault of each file that has one.</exception>
     public static StudyCheck Run(Study study, int threads, IBuildProgress progress) =>
@@ -17,19 +30,25 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
     private static StudyCheck Run(Study study, string scratch, int threads, IBuildProgress progress)
     {
         var problems = new Problems();
-        var notes = new List<string>();
-        var features = CountFeatures(study, notes, problems);
+        var featureNotes = new List<string>();
+        var features = CountFeatures(study, featureNotes, problems);
         string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch, $"{index}.spill"))];
         Problems[] byFile = [.. spills.Select(_ => new Problems())];
+        void Ingest(int file) => byFile[file].Check(() => CallIngest.Run(study, file, spills[file], progress.Advance));
+
         progress.Begin("Reading calls", study.Files.Sum(file => InputStamp.Of(file.Path).Bytes));
-        Work.For(spills.Length, threads, index =>
-            byFile[index].Check(spills[index], spill => CallIngest.Run(study, index, spill, progress.Advance)));
+        Work.For(spills.Length, threads, Ingest);
         problems.Messages.AddRange(byFile.SelectMany(file => file.Messages));
         problems.ThrowIfAny();
 
         var sites = 0L;
-        var calls = CallMerge.Run(study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
-        return new StudyCheck(calls with { Notes = [.. study.Notes, .. calls.Notes, .. notes] }, sites, features);
+        var merged = CallMerge.Run(
+            study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
+        string[] notes = [.. study.Notes, .. featureNotes, .. merged.Summary.Notes];
+        return new StudyCheck(merged.Summary.Inputs, merged.Layouts, sites, merged.Stretches, features, notes)
+        {
+            HasWarnings = merged.HasWarnings,
+        };
     }
 
     private static List<(AnnotationKind, int)> CountFeatures(Study study, List<string> notes, Problems problems)
@@ -37,7 +56,7 @@ public sealed record StudyCheck(IngestSummary Calls, long Sites, IReadOnlyList<(
         var counts = new List<(AnnotationKind, int)>();
         foreach (var (kind, path) in study.Options.Annotation)
         {
-            problems.Check(path, file => counts.Add((kind, AnnotationFile.Read(file, study.Genome, kind, notes).Count())));
+            problems.Check(() => counts.Add((kind, AnnotationFile.Read(path, study.Genome, kind, notes).Count())));
         }
 
         return counts;

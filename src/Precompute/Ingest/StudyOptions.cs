@@ -10,7 +10,7 @@ public sealed record StudyOptions
 
     public required string Tree { get; init; }
 
-    /// <summary>The assembly's name. One that is not built in needs <see cref="ChromSizes"/> or <see cref="Reference"/>.</summary>
+    /// <summary>The assembly's name. One that is not built in needs its sizes or a reference.</summary>
     public required string Genome { get; init; }
 
     public string? ChromSizes { get; init; }
@@ -25,12 +25,19 @@ public sealed record StudyOptions
 
     public string? Genes { get; init; }
 
-    /// <summary>The reads that a replicate needs at a site, both strands added. It does not apply to files without counts.</summary>
+    /// <summary>The reads that a replicate with counts needs at a site, both strands added.</summary>
     public int MinDepth { get; init; } = 1;
 
     public Hydroxymethyl Hydroxymethyl { get; init; }
 
-    /// <summary>The files of features; null where none was given.</summary>
-    internal IEnumerable<(AnnotationKind Kind, string? Path)> Annotation =>
-        [(AnnotationKind.Genes, Genes), (AnnotationKind.Islands, Islands), (AnnotationKind.Repeats, Repeats)];
+    /// <summary>The files of features that were given.</summary>
+    internal IEnumerable<(AnnotationKind Kind, string Path)> Annotation
+    {
+        get
+        {
+            (AnnotationKind Kind, string? Path)[] all =
+                [(AnnotationKind.Genes, Genes), (AnnotationKind.Islands, Islands), (AnnotationKind.Repeats, Repeats)];
+            return all.Where(file => file.Path is not null).Select(file => (file.Kind, file.Path!));
+        }
+    }
 }

@@ -16,9 +16,14 @@ public sealed class SampleSheetTests : IDisposable
     [Theory]
     [InlineData("cell_type\tfile\tformat\nCD4+ T\ta 1.cov\nBµ\tb.cov\tdss", "utf-8")]
     [InlineData(
-        "My study, 2024\r\n\r\n Cell Type ,FORMAT,File,\r\n,,,\r\n\"CD4+ T\",, a 1.cov ,\r\nBµ\u00A0,dss,b.cov,\r\n", "utf-16")]
-    [InlineData("sep=;\ndose;cell-type;file;format\n0,5;CD4+ T;a 1.cov;\n# left out;X;x.cov;\n1,5;Bµ;b.cov;dss\n", "utf-8")]
-    [InlineData("# has the columns cell_type and file\n#cell_type file format\n\"CD4+ T\" \"a 1.cov\"\nBµ   b.cov dss\n", "utf-8")]
+        "My study, 2024\r\n\r\n Cell Type ,FORMAT,File,\r\n,,,\r\n\"CD4+ T\",, a 1.cov ,\r\nBµ\u00A0,dss,b.cov,\r\n",
+        "utf-16")]
+    [InlineData(
+        "sep=;\ndose;cell-type;file;format\n0,5;CD4+ T;a 1.cov;\n# left out;X;x.cov;\n1,5;Bµ;b.cov;dss\n", "utf-8")]
+    [InlineData(
+        "# has the columns cell_type and file\n#cell_type file format\n\"CD4+ T\" \"a 1.cov\"\nBµ   b.cov dss\n",
+        "utf-8")]
+    [InlineData(",cell_type,file,note,format\n,CD4+ T,a 1.cov,\"a,\n\"\"b\"\"\",\n,Bµ,b.cov,5\" dish,dss\n", "utf-8")]
     public void ReadsSheetsAsPeopleSaveThem(string text, string encoding)
     {
         File.WriteAllText(folder["sheet"], text, Encoding.GetEncoding(encoding));
@@ -35,14 +40,16 @@ public sealed class SampleSheetTests : IDisposable
             book = openpyxl.Workbook()
             book.active.append(["Notes"])
             sheet = book.create_sheet()
-            for row in [["Samples"], [], ["Cell type", "File", "Format"], ["CD4+ T", "a 1.cov"], ["B\u00b5 ", "b.cov", "dss"], [8, "c.cov"]]:
+            top = [["Samples"], [], ["Cell type", "File", "Format"]]
+            for row in top + [["CD4+ T", "a 1.cov"], ["B\u00b5 ", "b.cov", "dss"], [8, "c.cov"]]:
                 sheet.append(row)
             book.save(sys.argv[1])
             """;
         Command.Run(Command.Python, "-c", Script, folder["sheet.xlsx"]).Succeeded();
 
         Assert.Equal([.. Expected, "8|c.cov|"], Rows(folder["sheet.xlsx"]));
-        Mutations.Survive([File.ReadAllBytes(folder["sheet.xlsx"])], folder["damaged.xlsx"], rounds: 100, path => Rows(path));
+        Mutations.Survive(
+            [File.ReadAllBytes(folder["sheet.xlsx"])], folder["damaged.xlsx"], rounds: 100, path => Rows(path));
     }
 
     [Fact]
@@ -63,7 +70,7 @@ public sealed class SampleSheetTests : IDisposable
     [InlineData("# simulated, seed 1\n", true)]
     [InlineData("# not simulated\n", false)]
     public void ACommentMarksASimulatedStudy(string comment, bool expected) =>
-        Assert.Equal(expected, SampleSheet.Read(folder.Write("sheet", $"{comment}cell_type\tfile\nA\ta\n"), problems).IsSimulated);
+        Assert.Equal(expected, Read($"{comment}cell_type\tfile\nA\ta\n").IsSimulated);
 
     [Theory]
     [InlineData("donor,sex,batch")]
@@ -73,7 +80,8 @@ public sealed class SampleSheetTests : IDisposable
     {
         var sheet = Read($"cell_type,file,{names}\nA,a,D1,,b1\nA,b,d1,Female,b2\nB,c,D2,m,NA\nB,d,n/a,?,SRR1234567\n");
 
-        SampleOrigin[] expected = [new("D1", Sex.Female, "b1"), new("D1", Sex.Female, "b2"), new("D2", Sex.Male), new()];
+        SampleOrigin[] expected =
+            [new("D1", Sex.Female, "b1"), new("D1", Sex.Female, "b2"), new("D2", Sex.Male), new()];
         Assert.Equal(expected, sheet.Rows.Select(row => row.Origin));
         Assert.Empty(sheet.Notes);
         Assert.Empty(problems);
@@ -88,6 +96,10 @@ public sealed class SampleSheetTests : IDisposable
         Assert.Contains("'1', 'pooled' counted as unknown", Assert.Single(sheet.Notes));
         Assert.Empty(problems);
     }
+
+    [Fact]
+    public void LinesAreCountedThroughQuotedLineBreaks() =>
+        Assert.Equal([2, 5], Read("cell_type,file,note\nA,a,\"x\ny\nz\"\nB,b\n").Rows.Select(row => row.Line));
 
     [Fact]
     public void ADonorHasOneSex()

@@ -7,7 +7,8 @@ namespace PhyloEpi.Tracks.Formats.Tests.Text;
 
 public sealed class RowReaderTests : IDisposable
 {
-    private static readonly string Lines = string.Concat(Enumerable.Range(0, 20_000).Select(number => $"chr1\t{number}\n"));
+    private static readonly string Lines =
+        string.Concat(Enumerable.Range(0, 20_000).Select(number => $"chr1\t{number}\n"));
 
     private readonly TempFolder folder = new();
 
@@ -25,8 +26,8 @@ public sealed class RowReaderTests : IDisposable
     {
         var random = new Random(1);
         string Cell() => new(random.GetItems("ab1µ".AsSpan(), random.Next(random.Next(2) == 0 ? 4 : 90)));
-        string[][] rows = [["first"], .. Enumerable.Range(0, 3000)
-            .Select(row => Enumerable.Range(0, row == 900 ? 9000 : random.Next(1, 6)).Select(_ => Cell()).ToArray()), ["last"]];
+        string[] Row(int row) => [.. Enumerable.Range(0, row == 900 ? 9000 : random.Next(1, 6)).Select(_ => Cell())];
+        string[][] rows = [["first"], .. Enumerable.Range(0, 3000).Select(Row), ["last"]];
         var encoding = Encoding.GetEncoding(encodingName);
         var text = string.Join(lineEnd, rows.Select(row => string.Join('\t', row)));
 
@@ -51,7 +52,8 @@ public sealed class RowReaderTests : IDisposable
         seed: "0000000000001", iter: 5000, threads: 1);
 
     [Fact]
-    public void GzipMembersAreJoined() => Assert.Equal(40_000, Read([.. Gzip(Lines), .. Gzip(""), .. Gzip(Lines)]).Count);
+    public void GzipMembersAreJoined() =>
+        Assert.Equal(40_000, Read([.. Gzip(Lines), .. Gzip(""), .. Gzip(Lines)]).Count);
 
     [Fact]
     public void GzipCutAnywhereButBetweenMembersIsAnError()
@@ -79,8 +81,8 @@ public sealed class RowReaderTests : IDisposable
 
     [Fact]
     public void AnEndlessLineIsRefused() => Assert.Contains(
-        "line 2: the line is longer than the limit of 4 "
-            + "MiB", Assert.Throws<InputException>(() => Read(Gzip("a\n" + new string('x', 5 << 20)))).Message);
+        "line 2: the line is longer than the limit of 4 MiB",
+        Assert.Throws<InputException>(() => Read(Gzip("a\n" + new string('x', 5 << 20)))).Message);
 
     private static byte[] Gzip(string text)
     {

@@ -17,8 +17,15 @@ public sealed class CheckCommandTests : IDisposable
         var output = Command.PhyloEpi(["check", .. Arguments(study.Options), "--genes", genes]).Succeeded();
 
         string[] expected =
-            ["Without data: C, D", "b.txt  allc  B", "Sites: 1\n", "3 rows = 1 kept + 1 merged + 1 unknown sequence", "Genes: 1",
-                "No problem was found."];
+        [
+            "Without data: C, D",
+            "b.txt  allc  B",
+            "a.txt  'chr1 11 11 50 1 1' means chr1:11, 1 of 2 reads methylated",
+            "Sites: 1\n",
+            "3 rows = 1 kept + 1 merged + 1 unknown sequence",
+            "Genes: 1",
+            "No problem was found.",
+        ];
         Assert.All(expected, part => Assert.Contains(part, output));
     }
 
@@ -40,7 +47,8 @@ public sealed class CheckCommandTests : IDisposable
         study.List("absent.cov", "A").Add("chr1 11 11 50 1 1", "bismak");
 
         Assert.Contains(
-            "2 problems", Command.PhyloEpi(["build", .. Arguments(study.Options), "--out", study.Folder["out"]]).Refused());
+            "2 problems",
+            Command.PhyloEpi(["build", .. Arguments(study.Options), "--out", study.Folder["out"]]).Refused());
         Assert.False(Path.Exists(study.Folder["out"]));
     }
 
@@ -55,9 +63,8 @@ public sealed class CheckCommandTests : IDisposable
             .Add(cpgs.Select(start => $"ctgA {start} + CpG {start % 2} 4"));
         var reference = Repository.SharedData("formats/twobit_volvox.2bit");
 
-        var summary = Command.PhyloEpi(
-            ["build", .. Arguments(study.Options with { Genome = "volvox" }), "--reference", reference, "--paper-only", "--out",
-                study.Folder["out"]]).Succeeded();
+        string[] inputs = [.. Arguments(study.Options with { Genome = "volvox" }), "--reference", reference];
+        var summary = Command.PhyloEpi(["build", .. inputs, "--paper-only", "--out", study.Folder["out"]]).Succeeded();
 
         Assert.Contains("100.0% on a CpG of the reference", summary);
         var sites = Command.PhyloEpi("query", study.Folder["out"]).Succeeded().TrimEnd().Split('\n').Skip(1);

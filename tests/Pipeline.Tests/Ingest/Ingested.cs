@@ -12,8 +12,10 @@ internal sealed record MergedSite(string Chromosome, int Start, int[] Methylated
         $"{Chromosome}:{Start} {string.Join(' ', Methylated.Zip(Total, (part, whole) => $"{part}/{whole}"))}";
 }
 
-/// <summary>A study taken through ingest and merge, with the rules that hold for every study checked on the way.</summary>
-internal sealed record Ingested(IngestSummary Summary, MergedSite[] Sites)
+/// <summary>
+/// A study taken through ingest and merge, with the rules that hold for every study checked on the way.
+/// </summary>
+internal sealed record Ingested(IngestSummary Summary, IReadOnlyList<Sample> Samples, MergedSite[] Sites)
 {
     public string[] Lines => [.. Sites.Select(site => site.ToString())];
 
@@ -37,20 +39,23 @@ internal sealed record Ingested(IngestSummary Summary, MergedSite[] Sites)
             Assert.InRange(counts.SiteCount, 1, shardSites);
             Assert.True(number == 0 || shards.ContainsKey((chromosome.Index, number - 1)));
             Assert.True(shards.TryAdd((chromosome.Index, number), SitesOf(chromosome, counts)));
-        });
+        }).Summary;
 
         MergedSite[] sites = [.. shards.OrderBy(shard => shard.Key).SelectMany(shard => shard.Value)];
         Assert.DoesNotContain(
             sites.Zip(sites.Skip(1)),
             pair => pair.First.Chromosome == pair.Second.Chromosome && pair.Second.Start < pair.First.Start + 2);
         Assert.DoesNotContain(sites, site => site.Total.All(total => total == 0));
-        Assert.All(summary.Inputs, input => Assert.Equal(input.Read, input.Kept + input.Merged + input.Dropped.Values.Sum()));
+        Assert.All(
+            summary.Inputs, input => Assert.Equal(input.Read, input.Kept + input.Merged + input.Dropped.Values.Sum()));
         Assert.Equal(sites.Sum(site => site.Total.Count(total => total > 0)), summary.Inputs.Sum(input => input.Kept));
-        return new Ingested(summary, sites);
+        return new Ingested(summary, study.Samples, sites);
     }
 
-    private static MergedSite[] SitesOf(Chromosome chromosome, ReadCounts counts) =>
-        [.. counts.Starts.Select((start, site) => new MergedSite(
-        chromosome.Name, start, [.. counts.Methylated.Select(sample => sample[site])], [.. counts.Total.Select(sample =>
-            sample[site])]))];
+    private static MergedSite[] SitesOf(Chromosome chromosome, ReadCounts counts)
+    {
+        static int[] At(int[][] samples, int site) => Array.ConvertAll(samples, sample => sample[site]);
+        return [.. counts.Starts.Select((start, site) =>
+            new MergedSite(chromosome.Name, start, At(counts.Methylated, site), At(counts.Total, site)))];
+    }
 }

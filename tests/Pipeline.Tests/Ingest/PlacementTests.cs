@@ -23,7 +23,9 @@ public sealed class PlacementTests : IDisposable
     [Theory]
     [InlineData("chr1 11 11 0 0 1; chr1 12 12 0 0 2", "chr1 12 12 0 0 4", "chr1:10 0/3 0/4")]
     [InlineData("chr1 11 11 0 0 1", "chr1 12 12 0 0 4", "chr1:10 0/1 0/4")]
-    [InlineData("chr1 11 11 0 0 1; chr1 14 14 0 0 2", "chr1 12 12 0 0 4; chr1 13 13 0 0 8", "chr1:10 0/1 0/4|chr1:12 0/2 0/8")]
+    [InlineData(
+        "chr1 11 11 0 0 1; chr1 14 14 0 0 2", "chr1 12 12 0 0 4; chr1 13 13 0 0 8",
+        "chr1:10 0/1 0/4|chr1:12 0/2 0/8")]
     [InlineData("chr1 12 12 0 0 1; chr1 13 13 0 0 2", "chr1 14 - 0 4 CG CGA", "chr1:10 0/1 0/0|chr1:12 0/2 0/4")]
     [InlineData("chrM 1 1 0 0 1", "chrM 16299 16299 0 0 4", "chrM:0 0/1 0/0|chrM:16297 0/0 0/4")]
     public void ALoneRowJoinsItsCpgInTheOtherSamples(string first, string second, string expected) =>
@@ -43,6 +45,15 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Theory]
+    [InlineData(1, "No choice of 0- or 1-based mends that")]
+    [InlineData(-1, "says 0-based for b.txt")]
+    public void OnlyAFirstBaseThatMendsTheOffsetIsOffered(int offset, string advice)
+    {
+        study.Add(Write("dnmtools")).Add(Write("bismark-cov", offset)).Add(Write("dnmtools"));
+        Assert.Contains(advice, study.Refusal());
+    }
+
+    [Theory]
     [InlineData(0, "1-based")]
     [InlineData(-1, "0-based")]
     public void AFileThatCouldBeEitherFollowsOneThatCannot(int offset, string numbering)
@@ -57,8 +68,9 @@ public sealed class PlacementTests : IDisposable
     [InlineData("0 0 1")]
     [InlineData("33 4 8")]
     public void RowsWithoutPartnersProveNothingIfShallowOrNotByBismark(string reads) =>
-        Assert.Contains("cannot tell whether the positions are 0- or 1-based", study.Add(Cpgs.Select(start => $"chr1 {start} "
-            + $"{start + 1} {reads}")).Refusal());
+        Assert.Contains(
+            "cannot tell whether the positions are 0- or 1-based",
+            study.Add(Cpgs.Select(start => $"chr1 {start} {start + 1} {reads}")).Refusal());
 
     [Theory]
     [InlineData("coverage/merged", 0)]
@@ -90,7 +102,8 @@ public sealed class PlacementTests : IDisposable
     public void WithAReferenceAnyRowsInAnyOrderAddUpAsAPlainSumDoes(int seed)
     {
         var random = new Random(seed);
-        var expected = Cpgs.ToDictionary(start => start, start => new MergedSite("chr1", start, new int[3], new int[3]));
+        var expected = Cpgs.ToDictionary(
+            start => start, start => new MergedSite("chr1", start, new int[3], new int[3]));
         foreach (var sample in Enumerable.Range(0, 3))
         {
             var rows = new List<string>();
@@ -113,14 +126,31 @@ public sealed class PlacementTests : IDisposable
             Ingested.From(WithReference(Sequence).Options, shardSites: seed * seed).Lines);
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, false)]
+    [InlineData(0, true)]
+    [InlineData(1, true)]
+    public void ATablesMinusRowsMayLieAtTheCOrTheG(int minusOffset, bool hasReference)
+    {
+        var rows = Cpgs.Select((start, index) =>
+            index % 2 == 0 ? $"chr1 {start + 1} + 4/12" : $"chr1 {start + 1 + minusOffset} - 4/12");
+        study.Add(rows.Prepend("chr pos strand A"));
+
+        var result = (hasReference ? WithReference(Sequence) : study.Add(Write("bismark-cov"))).Run();
+
+        Assert.Equal(Cpgs, result.Sites.Where(site => site.Total[0] == 12).Select(site => site.Start));
+    }
+
     [Fact]
     public void TheReferenceRefusesAFormatThatItContradicts() =>
         Assert.Contains("0-based puts 100%", WithReference(Sequence).Add(Write("coverage/zero"), "1-based").Refusal());
 
     [Fact]
     public void CallsForAnotherAssemblyAreRefused() =>
-        Assert.Contains("The calls are for another "
-            + "assembly", WithReference(RandomSequence(seed: 2)).Add(Write("bismark-cov")).Refusal());
+        Assert.Contains(
+            "The calls are for another assembly",
+            WithReference(RandomSequence(seed: 2)).Add(Write("bismark-cov")).Refusal());
 
     [Fact]
     public void AReferenceOfAnotherAssemblyIsRefused()
@@ -139,10 +169,12 @@ public sealed class PlacementTests : IDisposable
         Assert.Equal(Cytosines.Count() - (2 * Cpgs.Length), result.Account.Dropped["not on a CpG"]);
     }
 
-    private static string RandomSequence(int seed) => $"A{new string(new Random(seed).GetItems("AAATTTCCGG".AsSpan(), 20_000))}A";
+    private static string RandomSequence(int seed) =>
+        $"A{new string(new Random(seed).GetItems("AAATTTCCGG".AsSpan(), 20_000))}A";
 
     private static string Write(string dialect, int offset = 0) =>
-        CallDialects.Write(dialect, Reads.Select(reads => reads with { Start = reads.Start + offset })).Replace(' ', '~');
+        CallDialects.Write(dialect, Reads.Select(reads => reads with { Start = reads.Start + offset }))
+            .Replace(' ', '~');
 
     private TestStudy WithReference(string sequence)
     {

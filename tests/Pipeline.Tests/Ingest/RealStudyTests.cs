@@ -16,13 +16,16 @@ public sealed class RealStudyTests
 
         string[][] expected =
             [.. File.ReadLines(Repository.SharedData("bock2012/expected/sites.tsv")).Select(line => line.Split('\t'))];
-        string Observed(MergedSite site) => string.Concat(expected[0][4..].Select(cellType =>
-            result.Summary.Samples.Index().Any(sample =>
-                sample.Item.Name.StartsWith($"{cellType}_", StringComparison.Ordinal) && site.Total[sample.Index] > 0) ? 'x' : '.'));
-        Assert.Equal(
-            expected.Skip(1).Select(row =>
-                $"{row[0]} {row[1]} {string.Concat(row[4..].Select(state => char.IsUpper(state[0]) ? 'x' : '.'))}").Order(),
-            result.Sites.Select(site => $"{site.Chromosome} {site.Start} {Observed(site)}").Order());
+        bool IsCovered(MergedSite site, string cellType) => result.Samples
+            .Where((_, sample) => site.Total[sample] > 0)
+            .Any(sample => sample.Name.StartsWith($"{cellType}_", StringComparison.Ordinal));
+        string Found(MergedSite site) =>
+            $"{site.Chromosome} {site.Start} {string.Concat(expected[0][4..].Select(type => IsCovered(site, type)))}";
+
+        // An observed state is in upper case.
+        static string Expected(string[] row) =>
+            $"{row[0]} {row[1]} {string.Concat(row[4..].Select(state => char.IsUpper(state[0])))}";
+        Assert.Equal(expected.Skip(1).Select(Expected).Order(), result.Sites.Select(Found).Order());
         Assert.Equal(
             "All 26 files: read as bismark-cov; 1-based, as bismark-cov is; strands taken as already merged, at the C.",
             Assert.Single(result.Summary.Notes));
@@ -32,8 +35,8 @@ public sealed class RealStudyTests
     public void NothingDependsOnShardSizeOrThreads()
     {
         var options = Bock with { MinDepth = 30 };
-        var (small, large) =
-            (Ingested.From(options, shardSites: 7, threads: 3), Ingested.From(options, shardSites: 100_000, threads: 1));
+        var small = Ingested.From(options, shardSites: 7, threads: 3);
+        var large = Ingested.From(options, shardSites: 100_000, threads: 1);
 
         Assert.Equal(large.Lines, small.Lines);
         var json = JsonSerializer.Serialize(large.Summary);
@@ -46,8 +49,8 @@ public sealed class RealStudyTests
     [InlineData(true, "1-based, since that puts its rows on the CpGs that begin and end the islands")]
     public void BloodLooksLikeBedButIsReadAsOneBased(bool withIslands, string note)
     {
-        var result =
-            Ingested.From(Blood with { Islands = withIslands ? Repository.SharedData("blood-hg19/cpgIslandExt.chr8.txt") : null });
+        var islands = withIslands ? Repository.SharedData("blood-hg19/cpgIslandExt.chr8.txt") : null;
+        var result = Ingested.From(Blood with { Islands = islands });
 
         // Of the 25,668 positions, 10 have no reads, and 2 are stray rows one base before a CpG of other samples.
         Assert.Equal(25_656, result.Sites.Length);
@@ -55,6 +58,8 @@ public sealed class RealStudyTests
         Assert.Contains("chr8:10351672 6/10 5/8 7/8", result.Lines);
         Assert.Contains(note, result.Summary.Notes[0]);
         Assert.Contains("All 3 files: a few rows (at most 2%) span more bases than the others", result.Notes);
+        Assert.DoesNotContain("in common", result.Notes);
+        Assert.DoesNotContain("the levels are", result.Notes);
     }
 
     private static StudyOptions Shared(string name, string genome) => new()

@@ -26,10 +26,12 @@ public sealed class RewrittenBockTests
         using var folder = new TempFolder();
         var expected = BuildAndQuery(RealStudyTests.Bock, folder["original"]);
 
-        Assert.True(CallDialects.Names.Length <= Original.Value.Summary.Samples.Count);
-        Assert.Equal(
-            expected,
-            BuildAndQuery(Rewrite(folder, sample => CallDialects.Names[sample % CallDialects.Names.Length]), folder["mixed"]));
+        foreach (var dialects in CallDialects.Names.Chunk(Original.Value.Samples.Count))
+        {
+            var mixed = Rewrite(folder, sample => dialects[sample % dialects.Length]);
+            Assert.Equal(expected, BuildAndQuery(mixed, folder["mixed"]));
+        }
+
         Assert.Equal(expected, BuildAndQuery(RewriteAsTable(folder), folder["table"]));
     }
 
@@ -38,8 +40,8 @@ public sealed class RewrittenBockTests
     {
         using var folder = new TempFolder();
         Rewrite(folder, _ => "epp");
-        var example =
-            RealStudyTests.Bock with { Samples = folder["example.tsv"], Tree = Repository.File("examples/bock2012/lineage.tsv") };
+        var tree = Repository.File("examples/bock2012/lineage.tsv");
+        var example = RealStudyTests.Bock with { Samples = folder["example.tsv"], Tree = tree };
         File.Copy(Repository.File("examples/bock2012/samples.tsv"), example.Samples);
         foreach (var row in File.ReadLines(example.Samples).Skip(1).Select(line => line.Split('\t')))
         {
@@ -53,7 +55,8 @@ public sealed class RewrittenBockTests
 
     private static string BuildAndQuery(StudyOptions study, string dataset, params string[] options)
     {
-        Command.PhyloEpi(["build", .. CheckCommandTests.Arguments(study), "--paper-only", "--out", dataset, .. options]).Succeeded();
+        var inputs = CheckCommandTests.Arguments(study);
+        Command.PhyloEpi(["build", .. inputs, "--paper-only", "--out", dataset, .. options]).Succeeded();
         var table = Command.PhyloEpi("query", dataset).Succeeded();
         Assert.Equal(1 + Original.Value.Sites.Length, table.Count(letter => letter == '\n'));
         return table;
@@ -64,29 +67,31 @@ public sealed class RewrittenBockTests
     private static StudyOptions Rewrite(TempFolder folder, Func<int, string> dialectOf)
     {
         var options = RealStudyTests.Bock with { Samples = folder["samples.tsv"] };
-        var samples = Original.Value.Summary.Samples;
+        var samples = Original.Value.Samples;
         foreach (var (index, sample) in samples.Index())
         {
-            var reads = Original.Value.Sites.Where(site => site.Total[index] > 0)
-                .Select(site => new TestReads(site.Chromosome, site.Start, false, site.Methylated[index], site.Total[index]));
+            var reads = Original.Value.Sites.Where(site => site.Total[index] > 0).Select(site =>
+                new TestReads(site.Chromosome, site.Start, false, site.Methylated[index], site.Total[index]));
             folder.Write(sample.Name, CallDialects.Write(dialectOf(index), reads));
         }
 
-        File.WriteAllLines(
-            options.Samples, ["cell_type\tfile", .. samples.Select(sample => $"{CellTypeOf(sample.Name)}\t{sample.Name}")]);
+        var rows = samples.Select(sample => $"{CellTypeOf(sample.Name)}\t{sample.Name}");
+        File.WriteAllLines(options.Samples, ["cell_type\tfile", .. rows]);
         return options;
     }
 
     private static StudyOptions RewriteAsTable(TempFolder folder)
     {
         var options = RealStudyTests.Bock with { Samples = folder["samples.tsv"] };
-        string[] names = [.. Original.Value.Summary.Samples.Select(sample => sample.Name)];
-        File.WriteAllLines(folder["all.csv"], [
-            $"chrom,pos,{string.Join(',', names.Select(name => $"{name}.M,{name}.N"))}",
-            .. Original.Value.Sites.Select(site =>
-                $"{site.Chromosome},{site.Start + 1},{string.Join(',', site.Methylated.Zip(site.Total, (part, all) => all == 0 ? "NA,NA" : $"{part},{all}"))}")]);
-        File.WriteAllLines(
-            options.Samples, ["cell_type\tfile", .. names.Select(CellTypeOf).Distinct().Select(cellType => $"{cellType}\tall.csv")]);
+        string[] names = [.. Original.Value.Samples.Select(sample => sample.Name)];
+        static string Cells(int methylated, int total) => total == 0 ? "NA,NA" : $"{methylated},{total}";
+        static string Row(MergedSite site) =>
+            $"{site.Chromosome},{site.Start + 1},{string.Join(',', site.Methylated.Zip(site.Total, Cells))}";
+
+        var header = $"chrom,pos,{string.Join(',', names.Select(name => $"{name}.M,{name}.N"))}";
+        File.WriteAllLines(folder["all.csv"], [header, .. Original.Value.Sites.Select(Row)]);
+        var rows = names.Select(CellTypeOf).Distinct().Select(cellType => $"{cellType}\tall.csv");
+        File.WriteAllLines(options.Samples, ["cell_type\tfile", .. rows]);
         return options;
     }
 }

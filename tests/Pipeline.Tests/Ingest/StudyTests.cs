@@ -14,7 +14,8 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void AllCheapErrorsComeTogether()
     {
-        study.Add(Row).Add(Row, "bismak-cov").Add("chr1 11 11 50 1 1; chr1 21 21 50 1 x").List("a.text", "b").List("a.txt", "D");
+        study.Add(Row).Add(Row, "bismak-cov").Add("chr1 11 11 50 1 1; chr1 21 21 50 1 x");
+        study.List("a.text", "b").List("a.txt", "D");
         var options = study.Options with
         {
             Genes = study.Folder.Write("genes.bed", "chr1\t5\t2\n"),
@@ -37,11 +38,11 @@ public sealed class StudyTests : IDisposable
     [Theory]
     [InlineData("GRCm38", null, "mm10 chr1")]
     [InlineData("mm9", "1\t197195432\nMT\t16299\n", "mm9 chr1")]
+    [InlineData("mm9", "NC_000067.5\t197195432\n", "mm9 chr1")]
     [InlineData("newt", "contig1\t100\t9\t60\t61\n", "newt contig1")]
     public void TheGenomeIsBuiltInOrGiven(string name, string? sizes, string expected)
     {
-        study.Add(Row)
-            .Options = study.Options with { Genome = name, ChromSizes = sizes is null ? null : study.Folder.Write("sizes", sizes) };
+        UseGenome(name, sizes);
         using var opened = Study.Open(study.Options);
         Assert.Equal(expected, $"{opened.Genome.Name} {opened.Genome.Chromosomes[0].Name}");
     }
@@ -53,8 +54,7 @@ public sealed class StudyTests : IDisposable
     [InlineData("newt", "a\t5\na\t6\n", "two sequences are named 'a'")]
     public void AGenomeThatCannotBeRightIsRefused(string name, string? sizes, string message)
     {
-        study.Add(Row)
-            .Options = study.Options with { Genome = name, ChromSizes = sizes is null ? null : study.Folder.Write("sizes", sizes) };
+        UseGenome(name, sizes);
         Assert.Contains(message, study.Refusal());
     }
 
@@ -71,7 +71,8 @@ public sealed class StudyTests : IDisposable
         var plain = Settings(study.Options);
 
         Assert.DoesNotContain(study.Folder.Path, plain);
-        Assert.Equal(plain, Settings(study.Options with { Islands = study.Folder.Write("islands.bed", "chr1\t5\t200\n") }));
+        var islands = study.Folder.Write("islands.bed", "chr1\t5\t200\n");
+        Assert.Equal(plain, Settings(study.Options with { Islands = islands }));
         Assert.NotEqual(plain, Settings(study.Options with { MinDepth = 2 }));
         Assert.NotEqual(plain, Settings(study.Options with { Genome = "mm10" }));
         Assert.NotEqual(plain, Settings(study.Options with { Tree = study.Folder.Write("other.nwk", "(A)B;") }));
@@ -80,12 +81,18 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void DamagedCallFilesEndInResultsOrCleanErrors()
     {
-        var reads = Enumerable.Range(1, 12).Select(site => new TestReads($"chr{1 + (site / 9)}", 5 * site, false, site, 14))
-            .ToArray();
-        study.Options = study.Options with { Genome = "toy", ChromSizes = study.Folder.Write("sizes", "chr1\t999\nchr2\t999\n") };
-        study.List("a.txt", "A");
-        string[] texts = [.. CallDialects.Names.Select(dialect =>
-            CallDialects.Write(dialect, reads)), "chrom,start,end,A_1,A_2\nchr1,5,7,20,3/4\nchr1,9,11,30,NA\n"];
-        Mutations.Survive(texts.Select(System.Text.Encoding.UTF8.GetBytes), study.Folder["a.txt"], rounds: 60, _ => study.Run());
+        TestReads[] reads = [.. Enumerable.Range(1, 12)
+            .Select(site => new TestReads($"chr{1 + (site / 9)}", 5 * site, IsMinus: false, M: site, N: 14))];
+        UseGenome("toy", "chr1\t999\nchr2\t999\n");
+        var texts = CallDialects.Names.Select(dialect => CallDialects.Write(dialect, reads))
+            .Append("chrom,start,end,A_1,A_2\nchr1,5,7,20,3/4\nchr1,9,11,30,NA\n")
+            .Select(System.Text.Encoding.UTF8.GetBytes);
+        Mutations.Survive(texts, study.Folder["a.txt"], rounds: 60, _ => study.Run());
+    }
+
+    private void UseGenome(string name, string? sizes)
+    {
+        var path = sizes is null ? null : study.Folder.Write("sizes", sizes);
+        study.Add(Row).Options = study.Options with { Genome = name, ChromSizes = path };
     }
 }
