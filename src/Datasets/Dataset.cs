@@ -120,7 +120,7 @@ public sealed class Dataset
 
     public RegionTable OpenRegions() => new(OpenTable(DatasetLayout.Regions), Genome);
 
-    public ChangeTable OpenChanges() => new(OpenTable(DatasetLayout.Changes), Genome);
+    public ChangeTable OpenChanges() => new(OpenTable(DatasetLayout.Changes), Genome, Tree);
 
     /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be indexed.</summary>
     public FeatureTable OpenGenes() => new(OpenTable(DatasetLayout.Genes), Genome);

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets;
@@ -97,7 +98,11 @@ public sealed record AnalysisSettings
 /// <param name="SitesByCategory">Invariant, slow, medium and fast.</param>
 /// <param name="Changes">Significant ones; null without the count model.</param>
 public sealed record Totals(
-    long Sites, IReadOnlyList<long> SitesByCategory, long ImputedStates, int Regions, int DynamicRegions, int? Changes);
+    long Sites, IReadOnlyList<long> SitesByCategory, long ImputedStates, int Regions, int DynamicRegions, int? Changes)
+{
+    /// <summary>How many of the significant changes have a caveat.</summary>
+    public int ChangesWithCaveats { get; init; }
+}
 
 public enum InputRole
 {

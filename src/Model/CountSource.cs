@@ -1,25 +1,34 @@
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model;
 
 /// <summary>A study's reads, addressed by chromosome and rank so that nothing depends on how they are stored.</summary>
 /// <param name="SiteCounts">The number of sites on each chromosome.</param>
 /// <param name="Read">Called from several threads at once.</param>
-public sealed record CountSource(IReadOnlyList<Sample> Samples, IReadOnlyList<int> SiteCounts, Func<SiteRange, ReadCounts> Read)
+public sealed record CountSource(
+    IReadOnlyList<Sample> Samples, IReadOnlyList<int> SiteCounts, Func<SiteRange, ReadCounts> Read)
 {
     /// <summary>The reads that a level from a file without counts is taken to be worth.</summary>
     public const int NominalDepth = 20;
 
     private const int StretchLength = 128;
 
+    // The autosomes stand for the study if they have at least one site in so many.
+    private const int SitesPerAutosomalSite = 10;
+
+    /// <summary>The numbers of X and Y, or of Z and W.</summary>
+    public IReadOnlySet<int> SexChromosomes { get; init; } = new HashSet<int>();
+
     public long SiteCount => SiteCounts.Sum(count => (long)count);
 
+    /// <summary>Enough sites for any branch's parameters, and fewer where a large tree makes each site dear.</summary>
+    internal static int FittingSites(LineageTree tree) => Math.Clamp(2_000_000 / tree.Count, 2048, 24_576);
+
     /// <summary>Reads that are already in memory.</summary>
-    internal static CountSource Of(IReadOnlyList<ReadCounts> chromosomes) =>
-        new(chromosomes[0].Samples, [.. chromosomes.Select(reads => reads.SiteCount)], range =>
-        {
-            var (reads, sites) = (chromosomes[range.Chromosome], range.First..range.End);
-            int[][] Cut(int[][] rows) => Array.ConvertAll(rows, row => row[sites]);
-            return new ReadCounts(reads.Samples, reads.Starts[sites], Cut(reads.Methylated), Cut(reads.Total));
-        });
+    internal static CountSource Of(IReadOnlyList<ReadCounts> chromosomes) => new(
+        chromosomes[0].Samples,
+        [.. chromosomes.Select(reads => reads.SiteCount)],
+        range => Cut(chromosomes[range.Chromosome], range.First..range.End));
 
     /// <summary>Cuts every chromosome into ranges of at most <paramref name="length"/> sites.</summary>
     public IEnumerable<SiteRange> Ranges(int length) =>
@@ -27,16 +36,42 @@ public sealed record CountSource(IReadOnlyList<Sample> Samples, IReadOnlyList<in
         from index in Enumerable.Range(0, (SiteCounts[chromosome] + length - 1) / length)
         select new SiteRange(chromosome, index * length, Math.Min((index + 1) * length, SiteCounts[chromosome]));
 
+    /// <summary>The range with so many more sites on either side, as far as its chromosome has them.</summary>
+    internal SiteRange Padded(SiteRange range, int sites) => range with
+    {
+        First = Math.Max(0, range.First - sites),
+        End = Math.Min(range.End + sites, SiteCounts[range.Chromosome]),
+    };
+
+    /// <summary>
+    /// Stretches to learn noise from. On X and Y the sexes differ nearly everywhere, which says nothing about the rest.
+    /// </summary>
+    internal ReadCounts[] AutosomalSample(LineageTree tree)
+    {
+        var autosomes = this with
+        {
+            SiteCounts = [.. SiteCounts.Select((sites, chromosome) => SexChromosomes.Contains(chromosome) ? 0 : sites)],
+        };
+        var sampled = autosomes.SiteCount * SitesPerAutosomalSite >= SiteCount ? autosomes : this;
+        return sampled.Stretches(FittingSites(tree));
+    }
+
     /// <summary>Evenly spread stretches of about so many sites in all, or every site if there are fewer.</summary>
     internal ReadCounts[] Stretches(int sites, int length = StretchLength)
     {
         SiteRange[] all = [.. Ranges(length)];
         var taken = (int)Math.Min(all.Length, Math.Ceiling((double)all.Length * sites / Math.Max(SiteCount, 1)));
-        return [.. Enumerable.Range(0, taken).Select(index => Read(all[(long)index * all.Length / taken]))];
+        return Arrays.Of(taken, index => Read(all[(long)index * all.Length / taken]));
     }
+
+    private static ReadCounts Cut(ReadCounts reads, Range sites) => new(
+        reads.Samples,
+        reads.Starts[sites],
+        Array.ConvertAll(reads.Methylated, row => row[sites]),
+        Array.ConvertAll(reads.Total, row => row[sites]));
 }
 
-/// <summary>The sites of a chromosome from rank <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+/// <summary>A chromosome's sites from one rank up to, but not including, another.</summary>
 public readonly record struct SiteRange(int Chromosome, int First, int End)
 {
     public int Count => End - First;

@@ -1,10 +1,8 @@
-using PhyloEpi.Tracks.Model.Lineage;
-
 namespace PhyloEpi.Tracks.Model;
 
 /// <summary>One replicate of a cell type.</summary>
 /// <param name="Name">Unique within the study.</param>
-/// <param name="Node">The cell type's number in the <see cref="LineageTree"/>.</param>
+/// <param name="Node">The cell type's number in the <see cref="Lineage.LineageTree"/>.</param>
 /// <param name="HasCounts">False if the file gave only levels; see <see cref="ReadCounts.LevelScale"/>.</param>
 public sealed record Sample(string Name, int Node, bool HasCounts = true)
 {
@@ -36,13 +34,21 @@ public sealed record ReadCounts(IReadOnlyList<Sample> Samples, int[] Starts, int
 
     public int SiteCount => Starts.Length;
 
+    /// <summary>Sites that have no reads yet.</summary>
+    public static ReadCounts Empty(IReadOnlyList<Sample> samples, int[] starts)
+    {
+        int[][] Columns() => Arrays.Zeros<int>(samples.Count, starts.Length);
+        return new ReadCounts(samples, starts, Columns(), Columns());
+    }
+
     /// <summary>A cell type's level at each site: the mean over the replicates that cover it, else NaN.</summary>
     public void Levels(int node, Span<double> levels)
     {
         int[] replicates = [.. Enumerable.Range(0, Samples.Count).Where(sample => Samples[sample].Node == node)];
         for (var site = 0; site < Starts.Length; site++)
         {
-            var (sum, covered) = (0.0, 0);
+            var sum = 0.0;
+            var covered = 0;
             foreach (var sample in replicates)
             {
                 var total = Total[sample][site];

@@ -1,4 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Model.Changes.Scan;
+using PhyloEpi.Tracks.Precompute.Changes;
 using PhyloEpi.Tracks.Precompute.Context;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.DenseRegions;
@@ -25,6 +27,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         var dataset = Fitted(run);
         dataset = SiteStage.Run(run, dataset);
         dataset = EstimateStage.Run(run, dataset);
+        dataset = ChangeStage.Run(run, dataset);
         dataset = ContextStage.Run(run, dataset);
         dataset = RegionStage.Run(run, dataset);
         dataset = TrackStage.Run(run, dataset);

@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute;
 
@@ -19,7 +20,13 @@ internal sealed class StoredReads : IDisposable
         cache = new ColumnFileCache(2 * threads + 1);
         dataset = new Dataset(stored.Folder, stored.Manifest, cache);
         firstRanks = [.. dataset.Genome.Chromosomes.Select(chromosome => FirstRanks(dataset.ShardsOf(chromosome)))];
-        Source = new CountSource(dataset.Manifest.Samples, Array.ConvertAll(firstRanks, ranks => ranks[^1]), Read);
+        Source = new CountSource(dataset.Manifest.Samples, Array.ConvertAll(firstRanks, ranks => ranks[^1]), Read)
+        {
+            SexChromosomes = dataset.Genome.Chromosomes
+                .Where(chromosome => SexChromosomes.Includes(chromosome.Name))
+                .Select(chromosome => chromosome.Index)
+                .ToHashSet(),
+        };
     }
 
     public CountSource Source { get; }
@@ -58,7 +65,7 @@ internal sealed class StoredReads : IDisposable
     private ReadCounts Read(SiteRange range)
     {
         var samples = dataset.Manifest.Samples;
-        var reads = new ReadCounts(samples, new int[range.Count], Columns(), Columns());
+        var reads = ReadCounts.Empty(samples, new int[range.Count]);
         var ranks = firstRanks[range.Chromosome];
         var shards = dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]);
         for (var number = ShardHolding(ranks, range.First); ranks[number] < range.End; number++)
@@ -76,7 +83,5 @@ internal sealed class StoredReads : IDisposable
         }
 
         return reads;
-
-        int[][] Columns() => [.. samples.Select(_ => new int[range.Count])];
     }
 }

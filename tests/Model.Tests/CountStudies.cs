@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Levels.Fitting;
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Tests;
 
@@ -22,12 +24,14 @@ internal static class CountStudies
 
     public static ReadCounts Reads(Sample[] samples, int sites, int depth, Func<int, int, double> level, double dispersion = 0.01)
     {
-        var (random, weight) = (new Random(1), 1 / dispersion - 1);
-        var totals = Array.ConvertAll(samples, _ => Rows.Of(sites, _ => random.Next(depth / 2, depth * 3 / 2 + 1)));
-        var methylated = Rows.Of(samples.Length, sample => Rows.Of(sites, site =>
+        var random = new Random(1);
+        var weight = 1 / dispersion - 1;
+        var totals = Array.ConvertAll(samples, _ => Arrays.Of(sites, _ => random.Next(depth / 2, depth * 3 / 2 + 1)));
+        var methylated = Arrays.Of(samples.Length, sample => Arrays.Of(sites, site =>
         {
             var mean = level(samples[sample].Node, site);
-            return Binomial.Sample(random, Beta.Sample(random, weight * mean, weight * (1 - mean)), totals[sample][site]);
+            var scattered = Beta.Sample(random, weight * mean, weight * (1 - mean));
+            return Binomial.Sample(random, scattered, totals[sample][site]);
         }));
         return new ReadCounts(samples, Starts(sites), methylated, totals);
     }
@@ -36,8 +40,11 @@ internal static class CountStudies
         LineageTree tree, ReadCounts reads, CountOptions? options = null)
     {
         var source = CountSource.Of([reads]);
-        var model = new CountModel(tree, source, CountModelFit.Fit(tree, source, options ?? Options), options ?? Options);
-        var (estimates, candidates) = model.Infer(new SiteRange(0, 0, reads.SiteCount));
-        return (estimates, [.. model.CallChanges(candidates).Where(change => change.QValue <= 0.05)]);
+        options ??= Options;
+        var model = new CountModel(tree, source, CountModelFit.Fit(tree, source, options), options);
+        return (model.Infer(new SiteRange(0, 0, reads.SiteCount)), Called(tree, source, options));
     }
+
+    public static List<BranchChange> Called(LineageTree tree, CountSource source, CountOptions? options = null) =>
+        new ChangeCaller(tree, source, options ?? Options).Call(_ => { }).FindAll(change => change.QValue <= 0.05);
 }

@@ -48,6 +48,25 @@ internal static class Options
         }
     }
 
+    /// <summary>One of some choices, by its name in any letter case.</summary>
+    public static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices, Func<T, string> nameOf)
+    {
+        var byName = choices.ToDictionary(nameOf, StringComparer.OrdinalIgnoreCase);
+        var names = string.Join('|', byName.Keys);
+        return new Option<T>(name) { HelpName = names, Description = description, CustomParser = Parse };
+
+        T? Parse(ArgumentResult result)
+        {
+            var text = result.Tokens[^1].Value;
+            if (!byName.TryGetValue(text, out var choice))
+            {
+                result.AddError($"{name} takes one of {string.Join(", ", byName.Keys)}, not '{text}'.");
+            }
+
+            return choice;
+        }
+    }
+
     public static Option<int> Threads() => Number(
         "--threads", "Threads to use. More need more memory; no result depends on it.",
         BuildOptions.DefaultThreads, least: 1, most: 1024);

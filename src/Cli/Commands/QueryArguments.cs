@@ -44,25 +44,8 @@ internal sealed class QueryArguments
 
     // The first choice is the default.
     private static Option<T> Choice<T>(
-        string name, string description, IReadOnlyList<T> choices, Func<T, string> nameOf)
-    {
-        var byName = choices.ToDictionary(nameOf, StringComparer.OrdinalIgnoreCase);
-        return new Option<T>(name)
-        {
-            HelpName = string.Join('|', byName.Keys),
-            Description = $"{description} [default: {nameOf(choices[0])}]",
-            CustomParser = result =>
-            {
-                var text = result.Tokens[^1].Value;
-                if (!byName.TryGetValue(text, out var choice))
-                {
-                    result.AddError($"{name} takes one of {string.Join(", ", byName.Keys)}, not '{text}'.");
-                }
-
-                return choice;
-            },
-        };
-    }
+        string name, string description, IReadOnlyList<T> choices, Func<T, string> nameOf) =>
+        Options.Choice(name, $"{description} [default: {nameOf(choices[0])}]", choices, nameOf);
 
     private void ReadPlace(ParseResult parsed, V1.IPagedRequest request, ResultTable chosen)
     {

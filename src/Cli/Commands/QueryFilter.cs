@@ -22,6 +22,7 @@ internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPag
         var fastFraction = Options.Number(
             "--fast-fraction", "Regions: call anew, dynamic above this share of fast sites.", 0.0, 1);
         var branches = Names("--branch", "Changes: only on the branches above these cell types.");
+        var kinds = Names("--kind", "Changes: only region, site, block or gradual ones.");
         var direction = new Option<string>("--direction")
         {
             HelpName = "gain|loss",
@@ -39,6 +40,7 @@ internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPag
             Of(minLength, (RegionsRequest request, int bases) => request.MinLength = bases),
             Of(fastFraction, (RegionsRequest request, double share) => request.FastFraction = share),
             Of(branches, (ChangesRequest request, string[] names) => request.Branches.Add(names)),
+            Of(kinds, (ChangesRequest request, string[] names) => request.Kinds.Add(names)),
             Of(direction, (ChangesRequest request, string word) => request.Direction = word),
             Of(maxQ, (ChangesRequest request, double qValue) => request.MaxQ = qValue),
             Of(ranked, (ChangesRequest request, bool wanted) => request.Ranked = wanted),

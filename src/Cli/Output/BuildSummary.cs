@@ -27,7 +27,8 @@ internal static class BuildSummary
 
         if (totals.Changes is { } changes)
         {
-            Line("Changes", $"{changes:N0} regions of gain or loss at q <= {Change.SignificantQValue}");
+            var doubted = totals.ChangesWithCaveats > 0 ? $", {totals.ChangesWithCaveats:N0} with a caveat" : "";
+            Line("Changes", $"{changes:N0} gains and losses at q <= {Change.SignificantQValue}{doubted}");
         }
 
         Line("Tracks", $"{manifest.Tracks.Count}, {manifest.Tracks.Sum(track => track.Bytes) / Megabyte:N1} MB");

@@ -1,9 +1,10 @@
+using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
-/// <summary>The count model's regions of gain and loss, on all branches.</summary>
+/// <summary>The count model's gains and losses, on all branches.</summary>
 public sealed class ChangeTable : LocusTable<Change>
 {
     private const int BranchColumn = KeyColumns;
@@ -14,14 +15,28 @@ public sealed class ChangeTable : LocusTable<Change>
 
     // Not every file has the columns from here on, so they are found by name.
     private const string Ranks = "rows_by_rank";
+    private const string Kind = "kind";
+    private const string Since = "since";
+    private const string Caveat = "caveat";
 
     // The root is no branch, so its code is free to mean none.
     private const int NoAlternative = LineageTree.Root;
 
+    private readonly LineageTree tree;
     private readonly int? rankColumn;
+    private readonly int? kindColumn;
+    private readonly int? sinceColumn;
+    private readonly int? caveatColumn;
 
-    internal ChangeTable(ColumnFile file, Genome genome)
-        : base(file, genome) => rankColumn = file.Find(Ranks);
+    internal ChangeTable(ColumnFile file, Genome genome, LineageTree tree)
+        : base(file, genome)
+    {
+        this.tree = tree;
+        rankColumn = file.Find(Ranks);
+        kindColumn = file.Find(Kind);
+        sinceColumn = file.Find(Since);
+        caveatColumn = file.Find(Caveat);
+    }
 
     /// <summary>Row numbers by q-value, then by position. Empty if the file does not have them.</summary>
     public ReadOnlySpan<int> RowsByRank => rankColumn is { } column ? File.Values<int>(column) : [];
@@ -38,6 +53,9 @@ public sealed class ChangeTable : LocusTable<Change>
             Column.Of("q_value", Array.ConvertAll(sorted, change => change.QValue)),
             Column.Labelled("alternative", alternatives, tree.Names.Skip(1).Prepend("")),
             Column.Of(Ranks, Rank(sorted.Length, row => sorted[row].QValue)),
+            Column.Labelled(Kind, Array.ConvertAll(sorted, change => change.Kind), ChangeWords.Kinds),
+            Column.Labelled(Since, Array.ConvertAll(sorted, change => change.Since), tree.Names),
+            Column.Labelled(Caveat, Array.ConvertAll(sorted, change => change.Caveats), ChangeWords.CaveatLists),
         ]);
     }
 
@@ -54,13 +72,19 @@ public sealed class ChangeTable : LocusTable<Change>
     private protected override Change Read(int row)
     {
         var alternative = File.Values<int>(AlternativeColumn)[row];
+        var branch = File.Values<int>(BranchColumn)[row];
         return new Change(
             LocusOf(row),
-            File.Values<int>(BranchColumn)[row],
+            sinceColumn is { } since ? File.Values<int>(since)[row] : tree.Parent(branch),
+            branch,
             File.Values<int>(SitesColumn)[row],
             File.Values<float>(DeltaColumn)[row],
-            File.Values<double>(QValueColumn)[row],
-            alternative == NoAlternative ? null : alternative);
+            File.Values<double>(QValueColumn)[row])
+        {
+            Alternative = alternative == NoAlternative ? null : alternative,
+            Kind = kindColumn is { } kind ? File.Values<ChangeKind>(kind)[row] : ChangeKind.Region,
+            Caveats = caveatColumn is { } caveat ? File.Values<Caveats>(caveat)[row] : Caveats.None,
+        };
     }
 
     private static int[] Rank(int rows, Func<int, double> qValueOf) => [.. Enumerable.Range(0, rows).OrderBy(qValueOf)];

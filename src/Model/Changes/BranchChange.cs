@@ -1,14 +1,71 @@
+using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Lineage;
+
 namespace PhyloEpi.Tracks.Model.Changes;
 
-/// <summary>A run of sites that gains or loses methylation on one branch.</summary>
+/// <summary>The shape of a change. False discoveries are controlled within each.</summary>
+public enum ChangeKind : byte
+{
+    /// <summary>Three or more neighbouring CpGs.</summary>
+    Region,
+
+    /// <summary>One or two.</summary>
+    Site,
+
+    /// <summary>Ten kilobases or more.</summary>
+    Block,
+
+    /// <summary>A region that moves the same way on successive branches.</summary>
+    Gradual,
+}
+
+/// <summary>What else a change could be, which the study cannot rule out.</summary>
+[Flags]
+public enum Caveats : byte
+{
+    None = 0,
+
+    /// <summary>One side of the branch rests on one donor.</summary>
+    Unreplicated = 1,
+
+    /// <summary>Sex goes with the branch, or the change is on X or Y and the sexes are unknown.</summary>
+    Sex = 2,
+
+    /// <summary>The batch goes with the branch.</summary>
+    Batch = 4,
+
+    /// <summary>It rests on a sample that may not be what the sheet says.</summary>
+    Sample = 8,
+
+    /// <summary>The data doubt the branch.</summary>
+    Tree = 16,
+}
+
+/// <summary>A run of sites that gains or loses methylation between an ancestor and its descendant.</summary>
 /// <param name="FirstStart">The 0-based position of the first site's C.</param>
 /// <param name="LastStart">That of the last site's C.</param>
-/// <param name="Delta">The mean change of level from parent to child: positive for a gain.</param>
-/// <param name="Score">The evidence: a log-likelihood ratio, discounted for the correlation of neighbours.</param>
-/// <param name="Alternative">Another branch that would explain the reads about as well, if there is one.</param>
-/// <param name="QValue">The false discovery rate among the regions with at least this score; 1 until it is known.</param>
-public sealed record BranchChange(
-    SiteRange Sites, int FirstStart, int LastStart, int Branch, double Delta, double Score, int? Alternative, double QValue = 1)
+/// <param name="Since">The ancestor: the branch's parent, unless the change is gradual.</param>
+/// <param name="Branch">The descendant.</param>
+/// <param name="Delta">The mean change of level beyond the genome-wide trend: positive for a gain.</param>
+/// <param name="Score">The log odds of the change against noise, donors and batches.</param>
+public readonly record struct BranchChange(
+    SiteRange Sites, int FirstStart, int LastStart, int Since, int Branch, float Delta, float Score)
 {
+    /// <summary>A shorter run is of the kind <see cref="ChangeKind.Site"/>.</summary>
+    internal const int MinRegionSites = 3;
+
+    public ChangeKind Kind { get; init; }
+
+    public Caveats Caveats { get; init; }
+
+    /// <summary>Another branch that would explain the reads about as well, if there is one.</summary>
+    public int? Alternative { get; init; }
+
+    /// <summary>The false discovery rate among the changes of its kind that score at least as high.</summary>
+    public double QValue { get; init; }
+
     public bool IsGain => Delta > 0;
+
+    /// <summary>The branches from <see cref="Since"/> to <see cref="Branch"/>, the last first.</summary>
+    public IEnumerable<int> Path(LineageTree tree) => tree.PathUp(Branch, Since);
 }

@@ -1,6 +1,8 @@
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Levels.Fitting;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
+using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
@@ -17,7 +19,7 @@ internal sealed class Imputers
         var patterns = CountPatterns(visible, ranges, options);
         var fitOptions = new FitOptions(options.RateCategories, Threads: options.Threads);
         classifier = new SiteClassifier(tree, ModelFitter.Fit(tree, patterns, fitOptions).Parameters);
-        StateShares = Rows.Of(tree.Count, node => SharesOf(patterns, node));
+        StateShares = Arrays.Of(tree.Count, node => SharesOf(patterns, node));
         if (options.WithCountModel)
         {
             var countOptions = new CountOptions(options.Thresholds, Threads: options.Threads);
@@ -49,7 +51,7 @@ internal sealed class Imputers
 
     public static Guess[] FromCounts(CountModel model, SiteRange range, Cell[] cells)
     {
-        var nodes = cells.Length == 0 ? [] : model.Infer(range).Estimates.Nodes;
+        var nodes = cells.Length == 0 ? [] : model.Infer(range).Nodes;
         return Array.ConvertAll(cells, cell =>
         {
             var chances = PerState.From(state => nodes[cell.Node].StateChances[state][cell.Site]).Normalised();

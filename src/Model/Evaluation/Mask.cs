@@ -1,4 +1,3 @@
-using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
@@ -21,8 +20,8 @@ internal sealed class Mask
         this.seed = seed;
         Lottery[] lotteries = [.. tree.Names.Select(_ => new Lottery())];
         var observedByRange = Work.Map(ranges, threads, EnterTickets);
-        var hidden = Rows.Of(tree.Count, HiddenCount);
-        firstKeptTickets = Rows.Of(tree.Count, node => lotteries[node].TicketAt(hidden[node]));
+        var hidden = Arrays.Of(tree.Count, HiddenCount);
+        firstKeptTickets = Arrays.Of(tree.Count, node => lotteries[node].TicketAt(hidden[node]));
         Count = hidden.Sum();
 
         // Returns each node's number of observed states.

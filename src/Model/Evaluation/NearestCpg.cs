@@ -1,5 +1,5 @@
-using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Paper;
+using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 
@@ -22,8 +22,8 @@ internal sealed class NearestCpg
         this.chromosome = chromosome;
         questions = Array.ConvertAll(cells, cell =>
             (cell.Node, starts[cell.Site], Before(cell.Node, cell.Site), From(cell.Node, cell.Site)));
-        firsts = Rows.Of(states.Length, node => From(node, 0));
-        lasts = Rows.Of(states.Length, node => Before(node, starts.Length));
+        firsts = Arrays.Of(states.Length, node => From(node, 0));
+        lasts = Arrays.Of(states.Length, node => Before(node, starts.Length));
 
         Neighbour? Before(int node, int end)
         {

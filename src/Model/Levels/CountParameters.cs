@@ -1,9 +1,11 @@
+using PhyloEpi.Tracks.Model.Noise;
+
 namespace PhyloEpi.Tracks.Model.Levels;
 
 /// <summary>All that the count model learns, as plain data. docs/count-model.md has the equations.</summary>
 /// <param name="CellTypes">By name.</param>
 /// <param name="RootLevels">By site class, the chance of each hidden level at the root.</param>
-/// <param name="ClassTransitions">By band of distance and class of a site, the chance of each class at the next site.</param>
+/// <param name="ClassTransitions">By band of distance and a site's class, the chance of each class at the next.</param>
 /// <param name="Correction">Null if there were too few reads to learn one.</param>
 public sealed record CountParameters(
     IReadOnlyDictionary<string, CellTypeParameters> CellTypes,
@@ -16,28 +18,22 @@ public sealed record CountParameters(
 /// <param name="Moves">By tempo and band of the parent's level, the chance of each move. Empty for the root.</param>
 public sealed record CellTypeParameters(float Dispersion, float[][][] Moves);
 
-/// <summary>One sample's errors at two sites have the correlation <c>Share × exp(−distance / Range)</c>.</summary>
-public sealed record NeighbourCorrelation(float Share, float Range)
-{
-    internal float At(int distance) => Share * Decay(distance);
-
-    internal float Decay(int distance) => MathF.Exp(-Math.Min(distance / Range, 30));
-
-    /// <summary>The decay across the gap before each site, and after the last.</summary>
-    internal float[] Decays(int[] starts) =>
-        Rows.Of(starts.Length + 1, site => site == 0 || site == starts.Length ? 0 : Decay(starts[site] - starts[site - 1]));
-}
-
 /// <summary>A small network that corrects the chances of u, p and m where a cell type has no reads.</summary>
 /// <param name="Thresholds">The states that it was trained on. It is not used for others.</param>
 /// <param name="Inputs">By feature, the weight of each hidden unit.</param>
 /// <param name="CellTypes">By cell type, the bias of each hidden unit.</param>
 /// <param name="Outputs">By state, the weight of each hidden unit.</param>
+/// <param name="Softness">How far a unit's corner is rounded. Files that do not say have plain rectifiers.</param>
 public sealed record ForecastCorrection(
-    StateThresholds Thresholds, float[][] Inputs, IReadOnlyDictionary<string, float[]> CellTypes, float[][] Outputs);
+    StateThresholds Thresholds,
+    float[][] Inputs,
+    IReadOnlyDictionary<string, float[]> CellTypes,
+    float[][] Outputs,
+    float Softness = 0);
 
 /// <param name="MinChange">The smallest difference in level that counts as a real change.</param>
-public sealed record CountOptions(StateThresholds Thresholds, double MinChange = CountOptions.DefaultMinChange, int Threads = 1)
+public sealed record CountOptions(
+    StateThresholds Thresholds, double MinChange = CountOptions.DefaultMinChange, int Threads = 1)
 {
     public const double DefaultMinChange = 0.2;
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using PhyloEpi.Tracks.Model.Levels.Inference;
 
 namespace PhyloEpi.Tracks.Model.Levels;
 
@@ -8,12 +9,12 @@ namespace PhyloEpi.Tracks.Model.Levels;
 public sealed record SiteEstimates(float[] ChangeChance, NodeEstimates[] Nodes)
 {
     public SiteEstimates(int nodes, int sites)
-        : this(new float[sites], Rows.Of(nodes, _ => new NodeEstimates(sites)))
+        : this(new float[sites], Arrays.Of(nodes, _ => new NodeEstimates(sites)))
     {
     }
 
     private IEnumerable<float[]> Columns =>
-        Nodes.SelectMany(node => (float[][])[node.Estimate, node.Lower, node.Upper, .. node.StateChances]).Prepend(ChangeChance);
+        Nodes.SelectMany(node => node.Columns).Prepend(ChangeChance);
 
     public void CopyTo(int first, SiteEstimates target, int targetFirst, int count)
     {
@@ -26,15 +27,17 @@ public sealed record SiteEstimates(float[] ChangeChance, NodeEstimates[] Nodes)
 
 /// <param name="Estimate">The posterior mean level.</param>
 /// <param name="Lower">With <paramref name="Upper"/>, a 95% credible interval.</param>
-/// <param name="StateChances">By <see cref="MethylationState"/>, the chance that an assay at the site's usual depth reads it.</param>
+/// <param name="StateChances">By state, the chance that an assay at the site's usual depth reads it.</param>
 public sealed record NodeEstimates(float[] Estimate, float[] Lower, float[] Upper, float[][] StateChances)
 {
     private const float Tail = 0.025f;
 
     internal NodeEstimates(int sites)
-        : this(new float[sites], new float[sites], new float[sites], Rows.Of(States.Count, _ => new float[sites]))
+        : this(new float[sites], new float[sites], new float[sites], Arrays.Zeros<float>(States.Count, sites))
     {
     }
+
+    internal float[][] Columns => [Estimate, Lower, Upper, .. StateChances];
 
     internal void SetLevels(int first, in LevelVector chances)
     {

@@ -1,71 +1,54 @@
-using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Levels.Imputation;
+using PhyloEpi.Tracks.Model.Levels.Inference;
 
 namespace PhyloEpi.Tracks.Model.Levels;
 
-/// <summary>Everything that is read off the posterior of up to <c>capacity</c> sites. It is one thread's workspace.</summary>
-internal sealed class TileInference
+/// <summary>Reads every estimate off the posterior of a tile of sites. It is one thread's workspace.</summary>
+/// <param name="capacity">The most sites in a tile.</param>
+internal sealed class TileInference(UsualAssay assay, double minChange, int capacity)
 {
-    private readonly Forecast.Study study;
-    private readonly Posterior posterior;
-    private readonly ChangeChance changeChance;
-    private readonly BranchEvidence evidence;
-    private readonly ChangeScan scan;
+    private readonly ModelTables tables = assay.Tables;
+    private readonly Posterior posterior = new(assay.Tables.Tree);
+    private readonly ChangeChance changeChance = new(assay.Tables, minChange);
+    private readonly SiteEstimates estimates = new(assay.Tables.Tree.Count, LevelVector.Padded(capacity));
 
-    public TileInference(Forecast.Study study, double minChange, int capacity)
+    /// <summary>The result holds until the next call.</summary>
+    public SiteEstimates Infer(ReadCounts reads)
     {
-        this.study = study;
-        posterior = new Posterior(Tables.Tree);
-        changeChance = new ChangeChance(Tables, minChange);
-        evidence = new BranchEvidence(Tables, minChange, LevelVector.Padded(capacity));
-        scan = new ChangeScan(Tables, evidence);
-        Estimates = new SiteEstimates(Tables.Tree.Count, LevelVector.Padded(capacity));
-    }
-
-    /// <summary>Those of the last <see cref="Infer"/>.</summary>
-    public SiteEstimates Estimates { get; }
-
-    private ModelTables Tables => study.Tables;
-
-    /// <summary>Estimates every site, and returns the candidate changes within <paramref name="kept"/>.</summary>
-    public List<BranchChange> Infer(ReadCounts reads, int firstRank, SiteRange kept)
-    {
-        var forecast = new Forecast(study, reads);
-        foreach (var first in posterior.Blocks(Tables, reads))
+        var forecast = new StateForecast(assay, reads);
+        foreach (var first in posterior.Blocks(tables, reads))
         {
-            changeChance.Of(posterior).CopyTo(Estimates.ChangeChance, first);
-            for (var node = 0; node < Estimates.Nodes.Length; node++)
+            changeChance.Of(posterior).CopyTo(estimates.ChangeChance, first);
+            for (var node = 0; node < estimates.Nodes.Length; node++)
             {
                 posterior.Levels(node, out var levels, out var predicted);
-                Estimates.Nodes[node].SetLevels(first, levels);
-                forecast.SetBlock(node, first, levels, predicted, Estimates.Nodes[node].StateChances);
+                estimates.Nodes[node].SetLevels(first, levels);
+                forecast.SetBlock(node, first, levels, predicted, estimates.Nodes[node].StateChances);
             }
         }
 
-        if (Tables.Parameters.Correction is { } correction && correction.Thresholds == study.Thresholds)
+        if (tables.Parameters.Correction is { } correction && correction.Thresholds == assay.Thresholds)
         {
-            Correct(forecast, correction);
+            Correct(new CellFeatures(assay, forecast, reads), correction);
         }
 
-        evidence.Weigh(posterior.Evidence, reads.SiteCount);
-        return scan.Find(reads.Starts, firstRank, kept);
+        return estimates;
     }
 
-    /// <summary>The candidate changes alone.</summary>
-    public List<BranchChange> Scan(ReadCounts reads)
+    private void Correct(CellFeatures cells, ForecastCorrection correction)
     {
-        posterior.Evidence.Load(Tables, reads);
-        evidence.Weigh(posterior.Evidence, reads.SiteCount);
-        return scan.Find(reads.Starts, 0, new SiteRange(0, 0, reads.SiteCount));
-    }
-
-    private void Correct(Forecast forecast, ForecastCorrection correction)
-    {
-        var network = new CorrectionNetwork(correction.Inputs, correction.Outputs);
-        var (features, corrected) = (new float[Forecast.FeatureCount], new float[States.Count]);
-        foreach (var (node, name) in Tables.Tree.Names.Index().Where(node => correction.CellTypes.ContainsKey(node.Item)))
+        var network = new CorrectionNetwork(correction.Inputs, correction.Outputs, correction.Softness);
+        var features = new float[CellFeatures.Count];
+        var corrected = new float[States.Count];
+        foreach (var (node, name) in tables.Tree.Names.Index())
         {
-            var (chances, bias) = (Estimates.Nodes[node].StateChances, correction.CellTypes[name]);
-            foreach (var site in forecast.Cells(node, covered: false, chances, features))
+            if (!correction.CellTypes.TryGetValue(name, out var bias))
+            {
+                continue;
+            }
+
+            var chances = estimates.Nodes[node].StateChances;
+            foreach (var site in cells.Describe(node, covered: false, chances, features))
             {
                 network.Predict(features, bias, corrected);
                 for (var state = 0; state < States.Count; state++)

@@ -48,6 +48,18 @@ public sealed class LineageTree
     /// <summary>The number after the node's last descendant.</summary>
     public int SubtreeEnd(int node) => subtreeEnds[node];
 
+    /// <summary>Whether the node is the branch's child, or descends from it.</summary>
+    public bool IsBelow(int node, int branch) => node >= branch && node < subtreeEnds[branch];
+
+    /// <summary>The branches between a node and one of its ancestors, the node's own first.</summary>
+    public IEnumerable<int> PathUp(int node, int ancestor)
+    {
+        for (var branch = node; branch != ancestor; branch = parents[branch])
+        {
+            yield return branch;
+        }
+    }
+
     public int? Find(string name) => nodesByName.TryGetValue(name, out var node) ? node : null;
 
     private static bool IsDepthFirst(int[] parents)

@@ -1,51 +1,41 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using PhyloEpi.Tracks.Model.Levels;
 
 namespace PhyloEpi.Tracks.Model.Noise;
 
-/// <summary>Redraws reads so that nothing changes on any branch, keeping positions, depths, overdispersion and correlation.</summary>
-internal static class NullReads
+/// <summary>Draws reads anew from given levels, keeping positions, depths, overdispersion and correlation.</summary>
+/// <param name="quantiles">By sample.</param>
+internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation correlation)
 {
-    public static ReadCounts Draw(ModelTables tables, ReadCounts reads, Random random)
+    // Drawing from a table of the normal's quantiles is several times quicker than working each one out.
+    private const int NormalBits = 16;
+    private static readonly float[] Normals =
+        Arrays.Of(1 << NormalBits, rank => (float)Normal.InvCDF(0, 1, (rank + 0.5) / (1 << NormalBits)));
+
+    /// <param name="levelBins">By sample and site, a bin of the <see cref="LevelGrid"/>.</param>
+    public ReadCounts Draw(ReadCounts reads, int[][] levelBins, int seed)
     {
-        var correlation = tables.Parameters.Correlation;
-        var samples = Rows.Of(reads.Samples.Count, sample => new SampleReads(reads, sample));
-        var levels = Rows.Of(reads.SiteCount, site => PooledLevel(samples, site));
-        var decays = correlation.Decays(reads.Starts);
-        var (regional, own) = (new double[reads.SiteCount], new double[reads.SiteCount]);
-        var methylated = Rows.Of(reads.Samples.Count, _ => new int[reads.SiteCount]);
-        var totals = Rows.Of(reads.Samples.Count, _ => new int[reads.SiteCount]);
+        var kept = correlation.Decays(reads.Starts);
+        var renewed = Array.ConvertAll(kept, decay => MathF.Sqrt(correlation.Share * (1 - decay * decay)));
+        var ownSize = MathF.Sqrt(1 - correlation.Share);
+        var methylated = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
+        var totals = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
+        var counter = (ulong)seed << 32;
         for (var sample = 0; sample < reads.Samples.Count; sample++)
         {
-            // A Gaussian copula: correlated normal errors pick the quantiles of the reads' own distributions.
-            Normal.Samples(random, regional, 0, Math.Sqrt(correlation.Share));
-            Normal.Samples(random, own, 0, Math.Sqrt(1 - correlation.Share));
-            var shared = 0.0;
+            var observed = new SampleReads(reads, sample);
+            var regionalError = 0f;
             for (var site = 0; site < reads.SiteCount; site++)
             {
-                shared = decays[site] * shared + Math.Sqrt(1 - decays[site] * decays[site]) * regional[site];
-                var depth = totals[sample][site] = samples[sample][site].Depth;
-                if (depth > 0)
-                {
-                    var quantile = (float)(SpecialFunctions.Erfc((shared + own[site]) / Math.Sqrt(2)) / 2);
-                    var found = tables.Noise[sample].Cumulative(levels[site], depth).BinarySearch(quantile);
-                    methylated[sample][site] = Math.Min(depth, found < 0 ? ~found : found);
-                }
+                regionalError = kept[site] * regionalError + renewed[site] * NormalOf(counter++);
+                var error = regionalError + ownSize * NormalOf(counter++);
+                var depth = observed.Depth(site);
+                totals[sample][site] = depth;
+                methylated[sample][site] = quantiles[sample].Methylated(levelBins[sample][site], depth, error);
             }
         }
 
         return reads with { Methylated = methylated, Total = totals };
     }
 
-    private static int PooledLevel(SampleReads[] samples, int site)
-    {
-        var (methylated, depth) = (0.0, 0.0);
-        foreach (var sample in samples)
-        {
-            (methylated, depth) = (methylated + sample[site].Methylated, depth + sample[site].Depth);
-        }
-
-        return LevelGrid.BinOf(methylated / Math.Max(depth, 1));
-    }
+    private static float NormalOf(ulong counter) => Normals[Mixer.Mix(Mixer.Mix(counter)) >> (64 - NormalBits)];
 }

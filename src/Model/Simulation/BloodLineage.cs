@@ -6,6 +6,8 @@ namespace PhyloEpi.Tracks.Model.Simulation;
 /// <summary>The paper's tree of mouse blood cells, with our fit to 11,226 CpGs of Bock et al. (2012), rounded.</summary>
 public static class BloodLineage
 {
+    private const double TypicalLength = 0.4;
+
     private static readonly (string Name, int Parent, double Length)[] Nodes =
     [
         ("HSC", LineageTree.NoParent, 0), ("MPP1", 0, 0.98), ("MPP2", 1, 0.43),
@@ -25,9 +27,9 @@ public static class BloodLineage
         BranchLengths: [.. Nodes.Select(node => node.Length)]);
 
     /// <summary>The same process on any tree. A branch that blood does not have gets a typical length.</summary>
-    public static ModelParameters ParametersOn(LineageTree tree) => Parameters with
-    {
-        BranchLengths = [0, .. tree.Branches.Select(node =>
-            Tree.Find(tree.Names[node]) is > LineageTree.Root and int known ? Nodes[known].Length : 0.4)],
-    };
+    public static ModelParameters ParametersOn(LineageTree tree) =>
+        Parameters with { BranchLengths = [0, .. tree.Branches.Select(branch => LengthTo(tree.Names[branch]))] };
+
+    private static double LengthTo(string cellType) =>
+        Tree.Find(cellType) is { } node && node != LineageTree.Root ? Nodes[node].Length : TypicalLength;
 }

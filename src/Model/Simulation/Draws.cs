@@ -10,7 +10,8 @@ internal static class Draws
 
     public static bool Chance(this Random random, double probability) => random.NextDouble() < probability;
 
-    public static double Between(this Random random, double low, double high) => low + ((high - low) * random.NextDouble());
+    public static double Between(this Random random, double low, double high) =>
+        low + ((high - low) * random.NextDouble());
 
     public static double Exponential(this Random random, double mean) => -mean * Math.Log(1 - random.NextDouble());
 
@@ -29,10 +30,15 @@ internal static class Draws
     {
         // Counting the rarer outcome takes the fewest steps.
         var rarer = Math.Min(probability, 1 - probability);
-        var (count, mass, odds) = (0, Math.Pow(1 - rarer, trials), rarer / (1 - rarer));
-        for (var left = random.NextDouble() - mass; left > 0 && count < trials; left -= mass)
+        var odds = rarer / (1 - rarer);
+        var count = 0;
+        var chanceOfCount = Math.Pow(1 - rarer, trials);
+        var left = random.NextDouble() - chanceOfCount;
+        while (left > 0 && count < trials)
         {
-            mass *= odds * (trials - count) / ++count;
+            chanceOfCount *= odds * (trials - count) / (count + 1);
+            count++;
+            left -= chanceOfCount;
         }
 
         return probability <= 0.5 ? count : trials - count;

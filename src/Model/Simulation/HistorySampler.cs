@@ -8,9 +8,10 @@ internal sealed class HistorySampler(LineageTree tree, ModelParameters parameter
 {
     private readonly BranchTransitions model = new(tree, parameters);
 
-    public (int RateClass, MethylationState Root) DrawOrigin(Random random) => random.Chance(parameters.InvariantFraction)
-        ? (0, random.State(parameters.InvariantFrequencies))
-        : (1 + random.Next(parameters.RateCategories), random.State(parameters.Equilibrium));
+    public (int RateClass, MethylationState Root) DrawOrigin(Random random) =>
+        random.Chance(parameters.InvariantFraction)
+            ? (0, random.State(parameters.InvariantFrequencies))
+            : (1 + random.Next(parameters.RateCategories), random.State(parameters.Equilibrium));
 
     public void DrawStates(Random random, (int RateClass, MethylationState Root) origin, Span<MethylationState> states)
     {

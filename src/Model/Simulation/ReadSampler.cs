@@ -43,8 +43,9 @@ internal sealed class ReadSampler(Random random, ReadCounts counts, double[] sam
         {
             var sample = (node * replicates) + replicate;
             var depth = coverage.Depth * sampleDepthFactors[sample] * random.Factor(0.35);
-            counts.Total[sample][site] = replicate == lost ? 0 : (int)Math.Clamp(Math.Round(depth), 1, Draws.MaxTrials);
-            counts.Methylated[sample][site] = random.Binomial(counts.Total[sample][site], level);
+            var total = replicate == lost ? 0 : (int)Math.Clamp(Math.Round(depth), 1, Draws.MaxTrials);
+            counts.Total[sample][site] = total;
+            counts.Methylated[sample][site] = random.Binomial(total, level);
         }
     }
 
@@ -57,7 +58,8 @@ internal sealed class ReadSampler(Random random, ReadCounts counts, double[] sam
         for (var redraws = 0; ; redraws++)
         {
             // A lone read cannot show a partial state.
-            Draw(site, node, level, redraws < MaxRedraws ? coverage : coverage with { Depth = coverage.Depth + redraws });
+            var extraDepth = redraws < MaxRedraws ? 0 : redraws;
+            Draw(site, node, level, coverage with { Depth = coverage.Depth + extraDepth });
             if (Thresholds.StateOf(MeanLevel(site, node)) == state)
             {
                 return;
@@ -67,12 +69,15 @@ internal sealed class ReadSampler(Random random, ReadCounts counts, double[] sam
 
     private double MeanLevel(int site, int node)
     {
-        var (sum, covered) = (0.0, 0);
+        var sum = 0.0;
+        var covered = 0;
         for (var sample = node * replicates; sample < (node + 1) * replicates; sample++)
         {
-            if (counts.Total[sample][site] is > 0 and var total)
+            var total = counts.Total[sample][site];
+            if (total > 0)
             {
-                (sum, covered) = (sum + ((double)counts.Methylated[sample][site] / total), covered + 1);
+                sum += (double)counts.Methylated[sample][site] / total;
+                covered++;
             }
         }
 

@@ -8,7 +8,7 @@ public sealed record SimulationDesign(
     LineageTree Tree, ModelParameters Parameters, int Replicates = 2, double ChangeSize = 0.4, int Seed = 1);
 
 /// <summary>A run of sites whose level is the same in every cell type, but for a shift below one branch.</summary>
-public sealed record PlantedChange(int FirstSite, int Sites, int Branch, double Delta);
+public sealed record PlantedChange(int FirstSite, int Sites, int Since, int Branch, double Delta);
 
 /// <summary>A site with chosen states, and the nodes at which it gets no reads.</summary>
 public sealed record PlantedSite(
@@ -23,7 +23,7 @@ public sealed record SimulatedSites(
 public sealed class StudySimulator
 {
     public const int MinBasesPerSite = SiteLayout.MinBasesPerSite;
-    public const int MinChangeSites = 5;
+    private const int MinChangeSites = 5;
 
     // Neighbours resemble each other, yet copying leaves each single site distributed exactly as the model says.
     private const double SharedOrigin = 0.75;
@@ -36,10 +36,15 @@ public sealed class StudySimulator
 
     public StudySimulator(SimulationDesign design)
     {
-        (this.design, tree) = (design, design.Tree);
+        this.design = design;
+        tree = design.Tree;
         histories = new HistorySampler(tree, design.Parameters);
-        Samples = [.. tree.Names.SelectMany((name, node) =>
-            Enumerable.Range(1, design.Replicates).Select(replicate => new Sample($"{name}_{replicate}", node)))];
+        Samples =
+        [
+            .. from node in Enumerable.Range(0, tree.Count)
+               from replicate in Enumerable.Range(1, design.Replicates)
+               select new Sample($"{tree.Names[node]}_{replicate}", node),
+        ];
         var random = new Random(design.Seed);
         sampleDepthFactors = [.. Samples.Select(_ => random.Factor(0.45))];
     }
@@ -55,8 +60,10 @@ public sealed class StudySimulator
         var (result, reads) = Begin(random, starts);
         int[] edges = [.. Enumerable.Range(0, sites).Where(site => opensCluster[site]), sites];
         (int First, int End)[] clusters = [.. edges.Zip(edges.Skip(1))];
-        var changed = clusters.Where(cluster => cluster.End - cluster.First >= MinChangeSites).OrderBy(_ => random.Next())
-            .Take(changes).ToHashSet();
+        var changed = clusters.Where(cluster => cluster.End - cluster.First >= MinChangeSites)
+            .OrderBy(_ => random.Next())
+            .Take(changes)
+            .ToHashSet();
         foreach (var cluster in clusters)
         {
             if (changed.Contains(cluster))
@@ -79,8 +86,8 @@ public sealed class StudySimulator
         foreach (var (index, site) in sites.Index())
         {
             result.Categories[index] = site.Category;
-            Observe(random, result, reads, index, [.. site.States], Coverage.Deep,
-                [.. site.States.Select((_, node) => !site.Unobserved.Contains(node))]);
+            var isObserved = Arrays.Of(tree.Count, node => !site.Unobserved.Contains(node));
+            Observe(random, result, reads, index, [.. site.States], Coverage.Deep, isObserved);
         }
 
         return result;
@@ -88,17 +95,18 @@ public sealed class StudySimulator
 
     private (SimulatedSites Result, ReadSampler Reads) Begin(Random random, int[] starts)
     {
-        var counts = new ReadCounts(Samples, starts, Columns<int>(Samples.Count), Columns<int>(Samples.Count));
-        var result = new SimulatedSites(counts, new RateCategory?[starts.Length], Columns<MethylationState>(tree.Count), []);
+        var sites = starts.Length;
+        var counts = ReadCounts.Empty(Samples, starts);
+        var states = Arrays.Zeros<MethylationState>(tree.Count, sites);
+        var result = new SimulatedSites(counts, new RateCategory?[sites], states, Changes: []);
         return (result, new ReadSampler(random, counts, sampleDepthFactors, design.Replicates));
-
-        T[][] Columns<T>(int count) => [.. Enumerable.Range(0, count).Select(_ => new T[starts.Length])];
     }
 
     private void DrawCluster(Random random, SimulatedSites result, ReadSampler reads, int first, int end)
     {
         var coverage = Coverage.Draw(random);
-        var (states, isObserved) = (new MethylationState[tree.Count], new bool[tree.Count]);
+        var states = new MethylationState[tree.Count];
+        var isObserved = new bool[tree.Count];
         var origin = histories.DrawOrigin(random);
         for (var site = first; site < end; site++)
         {
@@ -142,8 +150,9 @@ public sealed class StudySimulator
 
     private void PlantChange(Random random, SimulatedSites result, ReadSampler reads, int first, int end)
     {
-        var change = new PlantedChange(
-            first, end - first, random.Next(1, tree.Count), random.Chance(0.5) ? design.ChangeSize : -design.ChangeSize);
+        var branch = random.Next(1, tree.Count);
+        var delta = random.Chance(0.5) ? design.ChangeSize : -design.ChangeSize;
+        var change = new PlantedChange(first, end - first, tree.Parent(branch), branch, delta);
         var thresholds = new StateThresholds();
         result.Changes.Add(change);
         for (var site = first; site < end; site++)
@@ -152,7 +161,7 @@ public sealed class StudySimulator
             var before = change.Delta > 0 ? margin : 1 - margin;
             for (var node = 0; node < tree.Count; node++)
             {
-                var level = node >= change.Branch && node < tree.SubtreeEnd(change.Branch) ? before + change.Delta : before;
+                var level = tree.IsBelow(node, branch) ? before + change.Delta : before;
                 result.States[node][site] = thresholds.StateOf(level);
                 reads.Draw(site, node, level, Coverage.Deep);
             }

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Regions;
 
@@ -10,6 +11,7 @@ internal sealed record ChangeSection(
     double MaxQValue,
     int[] Gains,
     int[] Losses,
+    IReadOnlyList<KindCount> Kinds,
     int SupportedRegions,
     int[] SupportedByBranch,
     IReadOnlyList<TopChange> Top,
@@ -22,10 +24,14 @@ internal sealed record ChangeSection(
         var significant = changes.Where(change => change.IsSignificant);
         var gains = new int[dataset.Tree.Count];
         var losses = new int[dataset.Tree.Count];
+        var withoutCaveat = new int[ChangeWords.Kinds.Count];
+        var withCaveat = new int[ChangeWords.Kinds.Count];
         foreach (var change in significant)
         {
             var counts = change.IsGain ? gains : losses;
             counts[change.Branch]++;
+            var ofKind = change.Caveats == Caveats.None ? withoutCaveat : withCaveat;
+            ofKind[(int)change.Kind]++;
         }
 
         var supportedRegions = 0;
@@ -42,21 +48,35 @@ internal sealed record ChangeSection(
 
         var genes = dataset.Genes.Named();
         var top = significant
-            .OrderBy(change => change.QValue)
+            .OrderBy(change => change.Caveats != Caveats.None)
+            .ThenBy(change => change.QValue)
             .ThenByDescending(change => Math.Abs(change.Delta) * change.Sites)
             .Take(RegionSection.Listed)
             .Select(change => TopChange.Of(change, genes.Nearest(change.Locus)));
+        var kinds = ChangeWords.Kinds.Select((word, kind) => new KindCount(word, withoutCaveat[kind], withCaveat[kind]));
         return new ChangeSection(
-            Change.SignificantQValue, gains, losses, supportedRegions, supportedByBranch, [.. top], calibration);
+            Change.SignificantQValue,
+            gains,
+            losses,
+            [.. kinds],
+            supportedRegions,
+            supportedByBranch,
+            [.. top],
+            calibration);
     }
 }
+
+internal sealed record KindCount(string Kind, int WithoutCaveat, int WithCaveat);
 
 /// <param name="Alternative">Another branch that would explain the reads about as well.</param>
 /// <param name="Gene">The overlapping or else the nearest.</param>
 internal sealed record TopChange(
     string Position,
+    string Kind,
+    int Since,
     int Branch,
     int? Alternative,
+    IReadOnlyList<string> Caveats,
     int Sites,
     float Delta,
     double QValue,
@@ -65,8 +85,11 @@ internal sealed record TopChange(
 {
     public static TopChange Of(Change change, Feature? gene) => new(
         change.Locus.ToString(),
+        change.Kind.Word(),
+        change.Since,
         change.Branch,
         change.Alternative,
+        change.Caveats.Words(),
         change.Sites,
         change.Delta,
         change.QValue,

@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;
@@ -34,22 +35,24 @@ public static class DemoStudy
 
     public static StudyOptions Write(string folder, IBuildProgress progress)
     {
-        var (genome, nodes) = (KnownGenomes.Find("mm9")!, BloodLineage.Tree.Count);
+        var genome = KnownGenomes.Find("mm9")!;
+        var nodes = BloodLineage.Tree.Count;
         PlantedSite[] planted =
         [
             .. MethylatedOffsets.Select(offset => Site(offset, RateCategory.Invariant, new string('M', nodes))),
             .. Cluster.Select(site => Site(site.Offset, RateCategory.Fast, site.States)),
             .. UnmethylatedOffsets.Select(offset => Site(offset, RateCategory.Invariant, new string('U', nodes))),
         ];
-        var study = new SimulatedStudy(new SimulationDesign(BloodLineage.Tree, BloodLineage.Parameters), genome, Sites, Changes)
+        var design = new SimulationDesign(BloodLineage.Tree, BloodLineage.Parameters);
+        var study = new SimulatedStudy(design, genome, Sites, Changes)
         {
             Planted = (genome.Find("chr4")!, planted),
         };
         study.Write(folder, BuildOptions.DefaultThreads, progress);
         var options = new StudyOptions
         {
-            Samples = Path.Combine(folder, SimulatedStudy.SheetFile),
-            Tree = Path.Combine(folder, SimulatedStudy.TreeFile),
+            Samples = Path.Combine(folder, SimulatedFolder.SheetFile),
+            Tree = Path.Combine(folder, SimulatedFolder.TreeFile),
             Genome = genome.Name,
             Genes = Path.Combine(folder, "genes.bed"),
             Islands = Path.Combine(folder, "islands.bed"),

@@ -1,7 +1,10 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
+using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
@@ -16,8 +19,11 @@ internal static class CountTracks
         new("string", "direction", "Gain or loss"),
         new("uint", "sites", "CpG sites"),
         new("float", "delta", "Mean change of level"),
-        new("float", "qValue", "Region-level q-value"),
+        new("float", "qValue", "q-value among changes of its kind"),
         new("string", "alternative", "Another branch that explains the reads about as well"),
+        new("string", "kind", "Region, site, block or gradual"),
+        new("string", "since", "The cell type where the change begins"),
+        new("string", "caveat", "What the study cannot tell it from"),
     ];
 
     private static readonly BedSchema ChangeSchema =
@@ -53,8 +59,10 @@ internal static class CountTracks
             ["visibility"] = "pack",
             ["filterValues.direction"] = "gain,loss",
             ["filterType.direction"] = "multipleListOr",
+            ["filterValues.kind"] = string.Join(',', ChangeWords.Kinds),
+            ["filterType.kind"] = "multipleListOr",
             ["filterText.branch"] = "*",
-            ["mouseOver"] = "${name}: ${delta} over ${sites} CpGs, q ${qValue}",
+            ["mouseOver"] = "${name}: ${delta} over ${sites} CpGs, q ${qValue}, caveat ${caveat}",
         },
     };
 
@@ -103,7 +111,12 @@ internal static class CountTracks
             var name = $"{branch} {change.Direction}";
             var colour = change.IsGain ? Palette.Red : Palette.Blue;
             var alternative = change.Alternative is { } other ? dataset.Tree.Names[other] : null;
-            object?[] columns = [branch, change.Direction, change.Sites, change.Delta, change.QValue, alternative];
+            var caveat = change.Caveats == Caveats.None ? "none" : ChangeWords.CaveatLists[(int)change.Caveats];
+            object?[] columns =
+            [
+                branch, change.Direction, change.Sites, change.Delta, change.QValue, alternative,
+                change.Kind.Word(), dataset.Tree.Names[change.Since], caveat,
+            ];
             yield return new BedRow(change.Locus, name, Score: Math.Abs(change.Delta), colour, columns);
         }
     }

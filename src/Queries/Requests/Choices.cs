@@ -13,17 +13,20 @@ internal static class Choices
             ?? throw Refusal.Unknown("track", id, dataset.Manifest.Tracks.Select(track => track.Id));
 
     /// <returns>By <see cref="RateCategory"/>; null for all.</returns>
-    public static bool[]? Categories(IReadOnlyList<string> names)
+    public static bool[]? Categories(IReadOnlyList<string> names) => AnyOf("category", names, RateCategories.Names);
+
+    /// <returns>For each choice, whether it is named; null if none is.</returns>
+    public static bool[]? AnyOf(string kind, IReadOnlyList<string> names, IReadOnlyList<string> choices)
     {
         if (names.Count == 0)
         {
             return null;
         }
 
-        var wanted = new bool[RateCategories.Names.Count];
+        var wanted = new bool[choices.Count];
         foreach (var name in names.SelectMany(list => list.Split(',')))
         {
-            wanted[OneOf("category", name, RateCategories.Names)] = true;
+            wanted[OneOf(kind, name, choices)] = true;
         }
 
         return wanted;

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Queries.Requests;
 using PhyloEpi.Tracks.Queries.Text;
 
@@ -12,6 +13,7 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
 
     private readonly Selection selection;
     private readonly HashSet<int> branches;
+    private readonly bool[]? kinds;
     private readonly string? direction;
     private readonly double maxQValue;
     private readonly bool isRanked;
@@ -26,6 +28,7 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
 
         selection = Places.Resolve(dataset, request);
         branches = [.. Choices.Branches(dataset.Tree, request.Branches)];
+        kinds = Choices.AnyOf("kind", request.Kinds, ChangeWords.Kinds);
         direction = request.Direction == ""
             ? null
             : Directions[Choices.OneOf("direction", request.Direction, Directions)];
@@ -58,6 +61,7 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
 
     private bool IsWanted(Change change) =>
         branches.Contains(change.Branch)
+        && (kinds is null || kinds[(int)change.Kind])
         && (direction is null || change.Direction == direction)
         && change.QValue <= maxQValue;
 
@@ -79,6 +83,9 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
             Alternative = change.Alternative is { } other ? tree.Names[other] : "",
             Gene = gene?.Name ?? "",
             GeneDistance = gene?.Locus.Span.GapTo(change.Locus.Span),
+            Kind = change.Kind.Word(),
+            Since = tree.Names[change.Since],
+            Caveat = { change.Caveats.Words() },
         };
     }
 }

@@ -130,6 +130,7 @@ internal sealed class RequestBinder(RequestBodies bodies)
         {
             "category" => "categories",
             "branch" => "branches",
+            "kind" => "kinds",
             "cellType" or "cell_type" => "cell_types",
             _ => name,
         };

@@ -1,4 +1,5 @@
-using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 
@@ -34,7 +35,7 @@ public sealed class ChangeTests
         var (estimates, changes) = Analyse(Lineage, Reads(TwoOfEach, 2000, 30, (node, site) => Baseline(site) + Shift(node, site)));
         Assert.Equal([(64, 72, 1), (72, 80, 4), (264, 272, 1), (264, 272, 3)],
             changes.Select(change => (change.Sites.First, change.Sites.End, change.Branch)));
-        Assert.Equal([0.4, -0.4, -0.6, 0.6], changes.Select(change => change.Delta),
+        Assert.Equal([0.4, -0.4, -0.6, 0.6], changes.Select(change => (double)change.Delta),
             (planted, found) => Math.Abs(planted - found) < 0.08);
         Assert.All(changes, change => Assert.Null(change.Alternative));
         Assert.InRange(estimates.ChangeChance[64..80].Average(), 0.9, 1);
@@ -43,10 +44,11 @@ public sealed class ChangeTests
     [Fact]
     public void ARegionAcrossTilesIsOneRegion()
     {
-        const int Sites = 3 * CountModel.TileLength;
-        var (first, end) = (CountModel.TileLength - 2, 2 * CountModel.TileLength + 100);
+        const int Sites = 3 * ChangeCaller.TileLength;
+        var first = ChangeCaller.TileLength - 2;
+        var end = 2 * ChangeCaller.TileLength + 100;
         var reads = Reads(TwoOfEach, Sites, 30, (node, site) => node == 4 && site >= first && site < end ? 0.3 : 0.9);
-        var change = Assert.Single(Analyse(Lineage, reads with { Starts = Rows.Of(Sites, site => 50 * site) }).Changes);
+        var change = Assert.Single(Analyse(Lineage, reads with { Starts = Arrays.Of(Sites, site => 50 * site) }).Changes);
         Assert.Equal((first, end, 50 * first, 50 * (end - 1)),
             (change.Sites.First, change.Sites.End, change.FirstStart, change.LastStart));
     }

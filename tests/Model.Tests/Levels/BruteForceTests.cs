@@ -1,7 +1,9 @@
 using MathNet.Numerics;
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
+using PhyloEpi.Tracks.Model.Paper;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 
 namespace PhyloEpi.Tracks.Model.Tests.Levels;
@@ -22,15 +24,15 @@ public sealed class BruteForceTests
     public void InferenceEqualsEnumeration(int[] parents, int[] sampled, double minChange)
     {
         var (tree, random) = (Tree(parents), new Random(parents.Length + sampled.Length));
-        var totals = Rows.Of(sampled.Length, _ => Rows.Of(Sites, _ => random.Next(4) * random.Next(12)));
+        var totals = Arrays.Of(sampled.Length, _ => Arrays.Of(Sites, _ => random.Next(4) * random.Next(12)));
         var methylated = Array.ConvertAll(totals, row => Array.ConvertAll(row, total => random.Next(total / 2 + 1)));
         var reads = new ReadCounts(Samples(sampled), [100, 110, 300], methylated, totals);
         var parameters = RandomParameters(tree, random);
 
         var model = new CountModel(tree, CountSource.Of([reads]), parameters, Options with { MinChange = minChange });
-        var found = model.Infer(new SiteRange(0, 0, Sites)).Estimates;
+        var found = model.Infer(new SiteRange(0, 0, Sites));
 
-        var sums = Rows.Of(Sites, site => SumOverLevels(tree, parameters, reads, site, minChange));
+        var sums = Arrays.Of(Sites, site => SumOverLevels(tree, parameters, reads, site, minChange));
         var classChances = SumOverClasses(parameters, reads.Starts, sums);
         for (var site = 0; site < Sites; site++)
         {
@@ -40,7 +42,7 @@ public sealed class BruteForceTests
             Assert.Equal(Mean(sum => sum.Changed), found.ChangeChance[site], 5e-4);
             foreach (var (node, estimates) in found.Nodes.Index())
             {
-                var chances = Rows.Of(LevelGrid.Count, level => Mean(sum => sum.ByLevel[node, level]));
+                var chances = Arrays.Of(LevelGrid.Count, level => Mean(sum => sum.ByLevel[node, level]));
                 Assert.Equal(chances.Zip(LevelGrid.Levels, (chance, level) => chance * level).Sum(), estimates.Estimate[site], 1e-5);
                 Assert.Equal(0.025, ChanceBelow(chances, estimates.Lower[site]), 1e-4);
                 Assert.Equal(0.975, ChanceBelow(chances, estimates.Upper[site]), 1e-4);
@@ -56,16 +58,16 @@ public sealed class BruteForceTests
     {
         float[] Chances(int count)
         {
-            var weights = Rows.Of(count, _ => MathF.Exp(4 * random.NextSingle()));
+            var weights = Arrays.Of(count, _ => MathF.Exp(4 * random.NextSingle()));
             return Array.ConvertAll(weights, weight => weight / weights.Sum());
         }
 
         return new CountParameters(
             tree.Names.ToDictionary(name => name, _ => new CellTypeParameters(
-                Dispersion, Rows.Of(ClassChain.Tempos, _ => Rows.Of(BranchMoves.Bands, _ => Chances(BranchMoves.Count))))),
+                Dispersion, Arrays.Of(ClassChain.Tempos, _ => Arrays.Of(BranchMoves.Bands, _ => Chances(BranchMoves.Count))))),
             new NeighbourCorrelation(0.5f, 100),
-            Rows.Of(ClassChain.Classes, _ => Chances(LevelGrid.Count)),
-            Rows.Of(ClassChain.DistanceBands, _ => Rows.Of(ClassChain.Classes, _ => Chances(ClassChain.Classes))));
+            Arrays.Of(ClassChain.Classes, _ => Chances(LevelGrid.Count)),
+            Arrays.Of(ClassChain.DistanceBands, _ => Arrays.Of(ClassChain.Classes, _ => Chances(ClassChain.Classes))));
     }
 
     private static double ReadChance(int methylated, int total, double level)
@@ -83,13 +85,13 @@ public sealed class BruteForceTests
     private static ClassSums[] SumOverLevels(
         LineageTree tree, CountParameters parameters, ReadCounts reads, int site, double minChange)
     {
-        var matrices = Rows.Of(tree.Count, node =>
+        var matrices = Arrays.Of(tree.Count, node =>
             Array.ConvertAll(parameters.CellTypes[tree.Names[node]].Moves, moves => BranchMoves.TransitionOf(moves).Downward));
-        var evidence = Rows.Of(tree.Count, node => Array.ConvertAll(LevelGrid.Levels, level => reads.Samples.Index()
+        var evidence = Arrays.Of(tree.Count, node => Array.ConvertAll(LevelGrid.Levels, level => reads.Samples.Index()
             .Where(sample => sample.Item.Node == node)
             .Aggregate(1.0, (product, sample) =>
                 product * ReadChance(reads.Methylated[sample.Index][site], reads.Total[sample.Index][site], level))));
-        var sums = Rows.Of(ClassChain.Classes, _ => new ClassSums(tree.Count));
+        var sums = Arrays.Of(ClassChain.Classes, _ => new ClassSums(tree.Count));
         var levels = new int[tree.Count];
         foreach (var (siteClass, sum) in sums.Index())
         {
@@ -119,7 +121,7 @@ public sealed class BruteForceTests
 
     private static double[][] SumOverClasses(CountParameters parameters, int[] starts, ClassSums[][] sums)
     {
-        var chances = Rows.Of(Sites, _ => new double[ClassChain.Classes]);
+        var chances = Arrays.Of(Sites, _ => new double[ClassChain.Classes]);
         var classes = Enumerable.Range(0, ClassChain.Classes);
         var paths = from before in classes
                     from one in classes

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Levels.Fitting;
+using PhyloEpi.Tracks.Model.Levels.Imputation;
+using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
-using PhyloEpi.Tracks.Model.Noise;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 
 namespace PhyloEpi.Tracks.Model.Tests.Levels;
@@ -12,39 +14,13 @@ public sealed class EstimateTests
     private static readonly Sample[] TwoOfEach = Samples(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
 
     [Theory]
-    [InlineData(0.01)]
-    [InlineData(0.06)]
-    public void DispersionIsLearntFromReplicates(double dispersion)
-    {
-        // Cell types differ widely, and that must not count as noise.
-        var reads = Reads(TwoOfEach, 3000, 40, (node, _) => 0.3 + 0.1 * node, dispersion);
-        var (dispersions, correlation) = NoiseFit.Fit(Lineage, TwoOfEach, [reads]);
-        Assert.All(dispersions, found => Assert.InRange(found, 0.7 * dispersion, 1.3 * dispersion));
-        Assert.InRange(correlation.Share, 0, 0.05);
-    }
-
-    [Fact]
-    public void TheNullKeepsDepthDispersionAndCorrelation()
-    {
-        var reads = Reads(TwoOfEach, 4000, 40, (node, _) => 0.3 + 0.1 * node);
-        var tables = new ModelTables(
-            Lineage, TwoOfEach, CountModelFit.Initial(Lineage, Rows.Of(Lineage.Count, _ => 0.032f), new(0.6f, 64)));
-        var redrawn = NullReads.Draw(tables, reads, new Random(1));
-        var (dispersions, correlation) = NoiseFit.Fit(Lineage, TwoOfEach, [redrawn]);
-        Assert.Equal(reads.Total, redrawn.Total);
-        Assert.Equal(0.032, dispersions.Average(), 0.006);
-        Assert.Equal(0.6 * Math.Exp(-12.0 / 64), correlation.At(12), 0.08);
-        Assert.Equal(redrawn.Methylated[0].Average(), redrawn.Methylated[^1].Average(), 0.6);
-    }
-
-    [Theory]
     [InlineData(2)]
     [InlineData(30)]
     [InlineData(12_000)]
     public void IntervalsCoverTheTruthAndEstimatesBeatRawLevels(int depth)
     {
         var random = new Random(depth);
-        var baselines = Rows.Of(1500, _ => 0.02 + 0.96 * random.NextDouble());
+        var baselines = Arrays.Of(1500, _ => 0.02 + 0.96 * random.NextDouble());
         double Level(int node, int site) => node == 2 && site / 8 % 10 == 0 ? 1 - baselines[site] : baselines[site];
         var reads = Reads(TwoOfEach, baselines.Length, depth, Level, dispersion: 0.02);
         var found = Analyse(Lineage, reads).Estimates.Nodes[2];
@@ -75,13 +51,14 @@ public sealed class EstimateTests
     {
         var reads = Reads(TwoOfEach, 64, 20, (_, site) => Baseline(site));
         var tables = new ModelTables(Lineage, TwoOfEach, CountModelFit.Fit(Lineage, CountSource.Of([reads]), Options));
-        var study = new Forecast.Study(tables, [reads], Options.Thresholds);
+        var study = new UsualAssay(tables, [reads], Options.Thresholds);
 
         // A site on its own: its reads would otherwise reach its neighbours' predictions, faintly, through the classes.
         float[] Features(int methylated, int total)
         {
             var site = CountSource.Of([reads]).Read(new SiteRange(0, 20, 21));
-            (site.Methylated[2][0], site.Total[2][0]) = (methylated, total);
+            site.Methylated[2][0] = methylated;
+            site.Total[2][0] = total;
             return CorrectionFit.Examples(study, new Posterior(Lineage), site).Single(example => example.Node == 1).Features;
         }
 
@@ -99,10 +76,10 @@ public sealed class EstimateTests
             var parameters = CountModelFit.Fit(Lineage, source, options);
             var model = new CountModel(Lineage, source, parameters, options);
             var parts = source.Ranges(rangeLength).Select(model.Infer).ToList();
-            var changes = model.CallChanges(parts.SelectMany(part => part.Candidates));
+            var changes = Called(Lineage, source, options);
             Assert.NotEmpty(changes);
             var chances = parts.SelectMany(part =>
-                part.Estimates.ChangeChance.Zip(part.Estimates.Nodes[3].StateChances[1]).Select(pair => $"{pair}"));
+                part.ChangeChance.Zip(part.Nodes[3].StateChances[1]).Select(pair => $"{pair}"));
             return JsonSerializer.Serialize(new { parameters, changes, chances });
         }
 
@@ -118,8 +95,8 @@ public sealed class EstimateTests
         var tree = Tree([.. Enumerable.Range(0, 2000).Select(node => isStar ? Math.Min(node - 1, 0) : node - 1)]);
         var samples = Samples([.. tree.Branches]);
         var reads = Reads(samples, 8, 200, (node, _) => node < 1900 ? 0.9 : 0.05);
-        var parameters = CountModelFit.Initial(tree, Rows.Of(tree.Count, _ => 0.01f), new(0.5f, 100));
-        var found = new CountModel(tree, CountSource.Of([reads]), parameters, Options).Infer(new SiteRange(0, 0, 8)).Estimates;
+        var parameters = ParameterUpdate.Initial(tree, Arrays.Of(tree.Count, _ => 0.01f), new(0.5f, 100));
+        var found = new CountModel(tree, CountSource.Of([reads]), parameters, Options).Infer(new SiteRange(0, 0, 8));
         Assert.All(found.ChangeChance, chance => Assert.InRange(chance, 0.99, 1));
         Assert.All(found.Nodes[0].Estimate, level => Assert.InRange(level, 0.8, 0.95));
         Assert.InRange(found.Nodes[1900..].SelectMany(node => node.Estimate).Average(), 0.02, 0.15);

@@ -42,7 +42,7 @@ public sealed class DraftTests : IDisposable
 
         var resumed = Dataset.Open(folder["out"]);
         Assert.Superset(
-            new HashSet<string> { "spills", "calls", "sites", "tallies", "estimates", "candidates", "site-tracks" },
+            new HashSet<string> { "spills", "calls", "sites", "tallies", "estimates", "site-tracks" },
             damagedRoles);
         Assert.Equal(Builds.Contents(expected), Builds.Contents(resumed));
         Assert.Equivalent(expected.Manifest.Totals, resumed.Manifest.Totals, strict: true);

@@ -123,7 +123,7 @@ public sealed class RebuildTests : IDisposable
     }
 
     [Fact]
-    public void LostChangesAreCalledAgainThoughTheirCandidatesWereNotPublished()
+    public void LostChangesAreCalledAgainWithoutEstimatingAgain()
     {
         var study = Builds.Simulated(folder, 3000, "--changes", "10");
         var dataset = Builds.Run(folder["out"], study, "--shard-sites", "100");
@@ -133,7 +133,6 @@ public sealed class RebuildTests : IDisposable
         var log = Command.PhyloEpi(["build", .. study, "--out", folder["out"], "--shard-sites", "100"]).Error;
 
         Assert.True(dataset.Manifest.Totals.Changes > 0);
-        Assert.Empty(Directory.GetFileSystemEntries(folder["out"], "*candidates*", SearchOption.AllDirectories));
         Assert.Contains("Estimating levels: reused", log);
         Assert.Equal(contents, Builds.Contents(Dataset.Open(folder["out"])));
     }

@@ -139,6 +139,9 @@ export interface Change {
   alternative: string;
   gene: string;
   geneDistance: number | null;
+  kind: string;
+  since: string;
+  caveat: string[];
 }
 
 export interface Summary {

@@ -42,6 +42,7 @@ export interface ChangeSection {
   maxQValue: number;
   gains: number[];
   losses: number[];
+  kinds: KindCount[];
   supportedRegions: number;
   supportedByBranch: number[];
   top: TopChange[];
@@ -137,6 +138,12 @@ export interface IslandProfile {
   tileBases: number;
   tiles: number;
   bins: number[][];
+}
+
+export interface KindCount {
+  kind: string;
+  withoutCaveat: number;
+  withCaveat: number;
 }
 
 export interface MethodScores {
@@ -271,8 +278,11 @@ export interface SupportingChange {
 
 export interface TopChange {
   position: string;
+  kind: string;
+  since: number;
   branch: number;
   alternative: number | null;
+  caveats: string[];
   sites: number;
   delta: number;
   qValue: number;
@@ -299,4 +309,5 @@ export interface Totals {
   regions: number;
   dynamicRegions: number;
   changes: number | null;
+  changesWithCaveats: number;
 }

@@ -1,3 +1,4 @@
+import { explainCaveats } from "../shared/caveats";
 import { type Child, html } from "../shared/dom";
 import { percent, signed, whole } from "../shared/format";
 import { changeColours } from "../shared/palette";
@@ -48,8 +49,25 @@ const support: Column<Region> = {
   show: (region) => region.supportedBranches.join(", ") || html("span", { class: "note" }, "none"),
 };
 
+// Most changes are plain regions, so only what sets one apart is shown.
+const remarksOn = (change: Change) => [
+  ...(change.kind === "region" ? [] : [change.kind]),
+  ...change.caveat.map((word) => `⚠ ${word}`),
+];
+
 const changeColumns: Column<Change>[] = [
-  { head: "Branch", title: "From parent to child", value: (change) => `${change.parent} → ${change.branch}` },
+  {
+    head: "Branch",
+    title: "From the cell type where it begins to the one where it is complete",
+    value: (change) => [`${change.since} → ${change.branch}`, ...remarksOn(change)].join(" "),
+    show: (change) =>
+      html(
+        "span",
+        { title: explainCaveats(change.caveat) },
+        `${change.since} → ${change.branch}`,
+        ...remarksOn(change).map((remark) => html("span", { class: "note" }, ` ${remark}`)),
+      ),
+  },
   siteCount,
   {
     head: "Change",
@@ -60,7 +78,7 @@ const changeColumns: Column<Change>[] = [
   },
   {
     head: "q",
-    title: "The region-level q-value",
+    title: "The q-value among changes of its kind",
     value: (change) => change.qValue,
     show: (change) => qValue(change.qValue),
     isNumber: true,
@@ -170,6 +188,9 @@ async function loadChanges(app: App, { branch, direction }: View): Promise<() =>
     alternative: change.alternative || null,
     gene: change.gene || null,
     gene_distance: change.geneDistance,
+    kind: change.kind,
+    since: change.since,
+    caveat: change.caveat.join() || null,
   });
   const columns: Column<Change>[] = [...whereabouts(found.rows), ...changeColumns];
   const listing = { name: "changes", items: found.rows, columns, exported };

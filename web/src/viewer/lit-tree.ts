@@ -1,4 +1,5 @@
 // The lineage beside the heat map, with the branches that change.
+import { explainCaveats } from "../shared/caveats";
 import { type Child, svg } from "../shared/dom";
 import { signed } from "../shared/format";
 import { layOutLineage } from "../shared/lineage-layout";
@@ -67,17 +68,20 @@ export function changeLabel(lit: LitTree, node: TreeNode, y: number): Child {
   }
   const text = `${change.direction} ${signed(change.delta, 2)}, q = ${qValue(change.qValue)}`;
   const explanation = [
-    `From ${change.parent} to ${change.branch}.`,
+    `${change.kind === "gradual" ? "Gradually, from" : "From"} ${change.since} to ${change.branch}.`,
+    explainCaveats(change.caveat),
     change.alternative && `A change in ${change.alternative} would explain the reads about as well.`,
     others.length > 0 && `The surest of ${others.length + 1} changes on this branch here.`,
   ];
   const alternative = change.alternative ? ` or ${change.alternative}` : "";
+  const since = change.kind === "gradual" ? ` since ${change.since}` : "";
+  const caveat = change.caveat.length > 0 ? " ⚠" : "";
   const more = others.length > 0 ? ` +${others.length}` : "";
   return svg(
     "text",
     { x: 8, y: y + 15 },
     svg("tspan", { fill: changeColours[change.direction], "font-weight": 600 }, text),
-    svg("tspan", { class: "minor" }, alternative + more),
+    svg("tspan", { class: "minor" }, caveat + since + alternative + more),
     svg("title", {}, explanation.filter(Boolean).join(" ")),
   );
 }

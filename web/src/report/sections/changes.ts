@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { ChangeSection, ReportData } from "../../generated/report";
+import { explainCaveats } from "../../shared/caveats";
 import { categoryColours, changeColours } from "../../shared/palette";
 import { compose, fullWidth } from "../charts";
 import { type Child, code, html, paragraph, viewerLink } from "../dom";
@@ -16,17 +17,19 @@ export function changes(report: ReportData): Child[] {
       : ["Give call files with read counts"];
     return [html("p", { class: "notice" }, ...reason, " to see on which branches methylation is gained and lost.")];
   }
+  const caveated = sum(changes.kinds.map((kind) => kind.withCaveat));
   const dynamicRegions = counted(totals.dynamicRegions, "dynamic region");
   const support = `The reads support ${whole(changes.supportedRegions)} of the ${dynamicRegions}.`;
   return [
     paragraph(
       "The paper’s model sees only three states, so read noise can look like change. " +
         "The count model works from the reads and from neighbouring CpGs. ",
-      `At a false discovery rate of ${changes.maxQValue} it finds ${counted(sum(changes.gains), "region")} of ` +
+      `At a false discovery rate of ${changes.maxQValue} it finds ${counted(sum(changes.gains), "place")} of ` +
         `gain and ${whole(sum(changes.losses))} of loss. `,
+      caveated > 0 && `Of those, ${whole(caveated)} have a caveat, which the notes at the top explain. `,
       totals.dynamicRegions > 0 && html("strong", {}, support),
     ),
-    ...(changes.top.length > 0 ? [byBranch(report, changes), strongest(report, changes)] : []),
+    ...(changes.top.length > 0 ? [byBranch(report, changes), byKind(changes), strongest(report, changes)] : []),
     calibration(report),
   ];
 }
@@ -53,11 +56,12 @@ function byBranch(report: ReportData, { gains, losses, supportedByBranch }: Chan
     "changes-by-branch",
     "Changes by branch",
     "Each row is the branch from the parent to that cell type. A dynamic region counts on every branch that has " +
-      "an overlapping change. A change that two branches could explain counts once, on the first.",
+      "an overlapping change. A change that two branches could explain counts once, on the first, and a gradual " +
+      "one on its last branch.",
     compose([
       lineage.tree(240),
-      panel("losses", "Regions of loss", changeColours.loss, most),
-      panel("gains", "Regions of gain", changeColours.gain, most),
+      panel("losses", "Losses", changeColours.loss, most),
+      panel("gains", "Gains", changeColours.gain, most),
       panel("supported", "Dynamic regions supported", categoryColours.fast, Math.max(...supportedByBranch)),
     ]),
     branches.map(({ node, gains, losses, supported }) => ({
@@ -69,29 +73,63 @@ function byBranch(report: ReportData, { gains, losses, supportedByBranch }: Chan
   );
 }
 
+const kindMeanings: Record<string, string> = {
+  region: "three or more neighbouring CpGs",
+  site: "one or two CpGs",
+  block: "10 kb or more",
+  gradual: "a region that moves the same way on successive branches",
+};
+
+const byKind = (changes: ChangeSection) =>
+  table(
+    "changes-by-kind",
+    "Changes by kind",
+    "False discoveries are controlled within each kind. A change with a caveat is a real difference between the " +
+      "samples, but the study cannot tell whether the lineage is its cause.",
+    changes.kinds.map(({ kind, withoutCaveat, withCaveat }) => ({
+      kind,
+      without_caveat: withoutCaveat,
+      with_caveat: withCaveat,
+    })),
+    {
+      Kind: (row) => `${row.kind}: ${kindMeanings[row.kind]}`,
+      "Without a caveat": (row) => whole(row.without_caveat),
+      "With one": (row) => whole(row.with_caveat),
+    },
+    ["Kind"],
+  );
+
 const strongest = (report: ReportData, changes: ChangeSection) =>
   table(
     "top-changes",
     "The strongest changes",
-    "By q-value, and then by the change summed over the sites. The change is the child’s mean level less the " +
-      "parent’s. Where a second branch is named, a change on it would explain the reads about as well.",
-    changes.top.map(({ position, branch, alternative, sites, delta, qValue, gene, geneDistance }) => ({
-      position,
-      branch: branchName(report, branch),
-      alternative: alternative === null ? null : branchName(report, alternative),
-      sites,
-      delta,
-      q_value: qValue,
-      gene,
-      gene_distance: geneDistance,
+    "By q-value, those without a caveat first. The change is the later cell type’s mean level less the earlier " +
+      "one’s, beyond their genome-wide trend. Where a second branch is named, a change on it would explain the " +
+      "reads about as well.",
+    changes.top.map((change) => ({
+      position: change.position,
+      branch: branchName(report, change.branch),
+      alternative: change.alternative === null ? null : branchName(report, change.alternative),
+      sites: change.sites,
+      delta: change.delta,
+      q_value: change.qValue,
+      gene: change.gene,
+      gene_distance: change.geneDistance,
+      kind: change.kind,
+      since: report.cellTypes[change.since]?.name ?? null,
+      caveat: change.caveats.join() || null,
     })),
     {
       Region: (row) => viewerLink(row.position),
       Branch: (row) => row.branch + (row.alternative ? `, or ${row.alternative}` : ""),
+      Kind: (row) => (row.kind === "gradual" ? `gradual since ${row.since}` : row.kind),
       Gene: !!report.inputs.annotation.Genes && nearestGene,
       CpGs: (row) => whole(row.sites),
       "Change in level": (row) => signed(row.delta, 2),
       "q-value": (row) => (row.q_value > 0 ? probability(Math.log10(row.q_value)) : "< 10⁻³⁰⁰"),
+      Caveat:
+        changes.top.some((change) => change.caveats.length > 0) &&
+        ((row) => explainCaveats(row.caveat?.split(",") ?? [])),
     },
-    ["Branch", "Gene"],
+    ["Branch", "Kind", "Gene", "Caveat"],
   );

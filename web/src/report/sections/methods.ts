@@ -76,9 +76,10 @@ const annotation = ({ inputs: { annotation }, promoters }: ReportData) => [
 
 const countModel = ({ changes }: ReportData) => [
   changes &&
-    "Regions that gain or lose methylation on a branch were called " +
+    "Places that gain or lose methylation on a branch were called " +
       "with the beta-binomial count model of PhyloEpi.Tracks, " +
-      `at a region-level false discovery rate of ${changes.maxQValue}.`,
+      "against each branch’s genome-wide trend and regional effects of donors and batches, " +
+      `at a false discovery rate of ${changes.maxQValue} within each kind of change.`,
 ];
 
 const evaluation = ({ evaluation }: ReportData) => [

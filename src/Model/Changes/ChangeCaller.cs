@@ -1,0 +1,96 @@
+using PhyloEpi.Tracks.Model.Changes.Design;
+using PhyloEpi.Tracks.Model.Changes.Errors;
+using PhyloEpi.Tracks.Model.Evaluation;
+using PhyloEpi.Tracks.Model.Levels;
+using PhyloEpi.Tracks.Model.Lineage;
+
+namespace PhyloEpi.Tracks.Model.Changes;
+
+/// <summary>
+/// Says which stretch changes on which branch, and how sure that is; docs/count-model.md has the method. Sites are
+/// searched in fixed tiles by rank, so no result depends on threads or on how the reads are stored.
+/// </summary>
+public sealed class ChangeCaller
+{
+    /// <summary>Changes with a higher q-value are not reported.</summary>
+    public const double MaxQValue = 0.25;
+
+    internal const int TileLength = 1024;
+
+    // Each tile is read with so many neighbours on either side, so that a short run on its edge is seen whole.
+    private const int Halo = 32;
+
+    private readonly LineageTree tree;
+    private readonly CountSource source;
+    private readonly CountOptions options;
+    private readonly LearntNoise learnt;
+    private readonly DesignCaveats caveats;
+
+    public ChangeCaller(LineageTree tree, CountSource source, CountOptions options)
+    {
+        this.tree = tree;
+        this.source = source;
+        this.options = options;
+        caveats = new DesignCaveats(tree, source.Samples);
+        var stretches = source.AutosomalSample(tree);
+        Trends = GlobalTrends.Fit(tree, source.Samples, stretches, options.Threads);
+        learnt = LearntNoise.From(new StudyDesign(tree, source.Samples), stretches, Trends.Samples, options.Threads);
+    }
+
+    /// <summary>What the changes are called against.</summary>
+    public GlobalTrends Trends { get; }
+
+    /// <summary>The changes in genome order.</summary>
+    /// <param name="advance">Told of each number of sites that is done.</param>
+    public List<BranchChange> Call(Action<long> advance)
+    {
+        var changes = FindCandidates(advance);
+        var nulls = new NullScores(learnt, caveats, source, options);
+        var strata = Enumerable.Range(0, changes.Count)
+            .GroupBy(row => (changes[row].Kind, HasCaveat: changes[row].Caveats != Caveats.None));
+        foreach (var stratum in strata)
+        {
+            int[] rows = [.. stratum];
+            var scores = Array.ConvertAll(rows, row => changes[row].Score);
+            Array.Sort(scores, rows);
+            var qValues = nulls.For(stratum.Key.Kind, stratum.Key.HasCaveat).QValues(scores);
+            foreach (var (row, qValue) in rows.Zip(qValues))
+            {
+                changes[row] = changes[row] with { QValue = qValue };
+            }
+        }
+
+        changes.RemoveAll(change => change.QValue > MaxQValue);
+        return changes;
+    }
+
+    private List<BranchChange> FindCandidates(Action<long> advance)
+    {
+        var minChange = (float)options.MinChange;
+        var finders = new WorkspacePool<ChangeFinder>(
+            options.Threads, () => new ChangeFinder(learnt.Design, learnt.Noise, learnt.Rates, minChange));
+        var join = new ChangeJoin(tree, minChange);
+        List<BranchChange> changes = [];
+        foreach (var tiles in source.Ranges(TileLength).GroupBy(tile => tile.Chromosome))
+        {
+            var isSexChromosome = source.SexChromosomes.Contains(tiles.Key);
+            var pieces = finders.Map([.. tiles], (finder, tile) =>
+            {
+                var found = FindIn(tile, finder, isSexChromosome);
+                advance(tile.Count);
+                return found;
+            });
+            changes.AddRange(join.Join(pieces.SelectMany(found => found))
+                .Select(change => change with { Caveats = caveats.Of(change, isSexChromosome) }));
+        }
+
+        return changes;
+    }
+
+    private List<BranchChange> FindIn(SiteRange tile, ChangeFinder finder, bool isSexChromosome)
+    {
+        var padded = source.Padded(tile, Halo);
+        var found = finder.Find(source.Read(padded), padded, isSexChromosome);
+        return found.FindAll(change => change.Sites.First < tile.End && tile.First < change.Sites.End);
+    }
+}

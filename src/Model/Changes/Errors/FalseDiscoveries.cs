@@ -1,0 +1,70 @@
+namespace PhyloEpi.Tracks.Model.Changes.Errors;
+
+/// <summary>Gives changes q-values, from the scores that the same search finds where nothing changes.</summary>
+internal sealed class FalseDiscoveries
+{
+    // Above its best few scores, the null is continued by an exponential tail.
+    private const int TailScores = 20;
+
+    // The null has no real changes to put on a wrong branch, and misses effects that are too faint to be seen singly.
+    private const double Caution = 1.25;
+
+    private readonly float[] ascending;
+    private readonly double scale;
+    private readonly int tailCount;
+    private readonly double tailStart;
+    private readonly double tailLength;
+
+    /// <param name="scale">The study's number of sites over the null's.</param>
+    public FalseDiscoveries(IEnumerable<float> nullScores, double scale)
+    {
+        this.scale = scale;
+        ascending = [.. nullScores.Order()];
+        tailCount = Math.Min(TailScores, ascending.Length);
+        tailStart = tailCount < ascending.Length ? ascending[^(tailCount + 1)] : ChangeFinder.MinScore;
+
+        // The scores are log odds, whose tail falls by e for each unit at best.
+        var excess = ascending[^tailCount..].Sum(score => score - tailStart);
+        tailLength = Math.Max(1, excess / Math.Max(tailCount, 1));
+    }
+
+    /// <summary>The q-value of each score, which must be in ascending order.</summary>
+    public double[] QValues(float[] scores)
+    {
+        var qValues = new double[scores.Length];
+        var qValue = 1.0;
+        var nullsBelow = 0;
+        var doubtsFrom = DoubtsFrom(scores);
+        for (var rank = 0; rank < scores.Length; rank++)
+        {
+            var score = scores[rank];
+            while (nullsBelow < ascending.Length && ascending[nullsBelow] < score)
+            {
+                nullsBelow++;
+            }
+
+            var nullsAbove = score > tailStart
+                ? (tailCount + 1) * Math.Exp((tailStart - score) / tailLength)
+                : ascending.Length - nullsBelow + 1;
+
+            // A null with few finds is a rough guide, so the changes' own odds set a floor.
+            var expectedFalse = Math.Max(Caution * scale * nullsAbove, doubtsFrom[rank]);
+            qValue = Math.Min(qValue, expectedFalse / (scores.Length - rank));
+            qValues[rank] = qValue;
+        }
+
+        return qValues;
+    }
+
+    // By rank, the summed chances that this change and the better ones are false.
+    private static double[] DoubtsFrom(float[] scores)
+    {
+        var doubts = new double[scores.Length + 1];
+        for (var rank = scores.Length - 1; rank >= 0; rank--)
+        {
+            doubts[rank] = doubts[rank + 1] + 1 / (1 + Math.Exp(scores[rank]));
+        }
+
+        return doubts;
+    }
+}

@@ -1,0 +1,99 @@
+using PhyloEpi.Tracks.Model.Changes.Design;
+using PhyloEpi.Tracks.Model.Changes.Scan;
+using PhyloEpi.Tracks.Model.Noise;
+using PhyloEpi.Tracks.Model.Simulation;
+
+namespace PhyloEpi.Tracks.Model.Changes.Errors;
+
+/// <summary>
+/// The study as it would be if nothing changed on any branch. Reads are drawn anew from each site's pooled level, and
+/// the study's own effects stay where they were found, but are dealt to other donors and batches. So the null has the
+/// same variants and the same noisy places, and shows how often they line up with a branch by chance.
+/// </summary>
+internal sealed class NullStudy
+{
+    private readonly StudyDesign design;
+    private readonly NullReads reads;
+
+    public NullStudy(StudyDesign design, StudyNoise noise)
+    {
+        this.design = design;
+
+        // A lone sample's outliers look like changes on its branch and cannot be counted, so they are assumed.
+        bool StandsAlone(int sample) =>
+            design.Splits.Any(split => split.Below.Length == (split.Below.Contains(sample) ? 1 : design.Samples.Count - 1));
+
+        var quantiles = Arrays.Of(
+            design.Samples.Count, sample => ReadQuantiles.Of(noise.Dispersions[sample], StandsAlone(sample)));
+        reads = new NullReads(quantiles, noise.Correlation);
+    }
+
+    /// <param name="sparesMimics">Leaves out effects that would be just what a change with a caveat claims to be.</param>
+    public ReadCounts Draw(SampledStretch stretch, bool sparesMimics, int seed)
+    {
+        var random = Mixer.RandomFor(seed, 0);
+        var dealtTo = Deal(random);
+        List<GroupEffect> real = [.. stretch.Effects.Where(effect => random.Chance(effect.Chance))];
+        var unshifted = WithoutEffects(stretch.Pooled, real);
+        var unshiftedBins = Array.ConvertAll(unshifted, level => LevelGrid.BinOf(level));
+        var bins = Arrays.Of(design.Samples.Count, _ => unshiftedBins.ToArray());
+        foreach (var effect in real)
+        {
+            var group = dealtTo[effect.Group];
+            if (!sparesMimics || design.MimickedBranch[group] is null)
+            {
+                Plant(effect with { Group = group }, unshifted, bins);
+            }
+        }
+
+        return reads.Draw(stretch.Reads, bins, seed);
+    }
+
+    // Donors swap with donors, batches with batches, and samples with samples.
+    private int[] Deal(Random random)
+    {
+        var dealtTo = new int[design.Groups.Length];
+        foreach (var ofKind in Enumerable.Range(0, dealtTo.Length).GroupBy(group => design.Groups[group].Kind))
+        {
+            int[] shuffled = [.. ofKind];
+            random.Shuffle(shuffled);
+            foreach (var (group, other) in ofKind.Zip(shuffled))
+            {
+                dealtTo[group] = other;
+            }
+        }
+
+        return dealtTo;
+    }
+
+    private float[] WithoutEffects(float[] pooled, List<GroupEffect> effects)
+    {
+        float[] levels = [.. pooled];
+        foreach (var effect in effects)
+        {
+            var share = (float)design.Groups[effect.Group].Members.Length / design.Samples.Count;
+            for (var site = effect.Run.First; site < effect.Run.End; site++)
+            {
+                levels[site] -= share * effect.Shift;
+            }
+        }
+
+        return levels;
+    }
+
+    private void Plant(GroupEffect effect, float[] unshifted, int[][] bins)
+    {
+        for (var site = effect.Run.First; site < effect.Run.End; site++)
+        {
+            var bin = LevelGrid.BinOf(unshifted[site] + effect.Shift);
+            foreach (var sample in design.Groups[effect.Group].Members)
+            {
+                bins[sample][site] = bin;
+            }
+        }
+    }
+}
+
+/// <summary>Part of the sample from which a study's noise is learnt.</summary>
+/// <param name="Pooled">By site, the mean level of all samples.</param>
+internal sealed record SampledStretch(ReadCounts Reads, float[] Pooled, List<GroupEffect> Effects);

@@ -1,0 +1,32 @@
+namespace PhyloEpi.Tracks.Model.Changes.Places;
+
+/// <summary>
+/// Levels as angles, arcsin √level, whose read noise hardly depends on the level. The ends are drawn in a little, or
+/// the step from a few stray reads to none would pass for a large difference.
+/// </summary>
+internal static class AngleScale
+{
+    private const double Margin = 0.02;
+    private const int TableSteps = 1024;
+
+    private static readonly float[] Angles = Arrays.Of(TableSteps + 2, step => Exact((double)step / TableSteps));
+
+    public static float Lowest { get; } = Exact(0);
+
+    public static float Highest { get; } = Exact(1);
+
+    public static float AngleOf(float level)
+    {
+        var position = float.ClampNative(level, 0, 1) * TableSteps;
+        var step = (int)position;
+        return Angles[step] + (position - step) * (Angles[step + 1] - Angles[step]);
+    }
+
+    public static float LevelOf(float angle)
+    {
+        var sine = Math.Sin(Math.Clamp(angle, Lowest, Highest));
+        return (float)(sine * sine * (1 + 2 * Margin) - Margin);
+    }
+
+    private static float Exact(double level) => (float)Math.Asin(Math.Sqrt((level + Margin) / (1 + 2 * Margin)));
+}

@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.Distributions;
+
+namespace PhyloEpi.Tracks.Model.Noise;
+
+/// <summary>
+/// Turns a standard normal error into the count of methylated reads that has the same quantile. Errors that are
+/// correlated along a chromosome then give correlated reads, each with its own distribution.
+/// </summary>
+internal sealed class ReadQuantiles
+{
+    private const double StepsPerDoubling = 8;
+
+    private static readonly ConcurrentDictionary<(double, bool), Lazy<ReadQuantiles>> Tables = new();
+
+    private readonly float[][] chances;
+
+    // By level and depth, the largest error that gives each count. Few of the rows are ever needed.
+    private readonly float[]?[][] limits = Arrays.Zeros<float[]?>(LevelGrid.Count, BetaBinomial.MaxDepth + 1);
+
+    private ReadQuantiles(double dispersion, bool hasOutliers)
+    {
+        var usual = BetaBinomial.Chances(dispersion);
+        chances = hasOutliers ? ReadNoise.WithOutliers(usual) : usual;
+    }
+
+    /// <param name="hasOutliers">Whether to add the wide component of <see cref="ReadNoise"/>.</param>
+    public static ReadQuantiles Of(double dispersion, bool hasOutliers)
+    {
+        var rounded = ReadNoise.Round(dispersion, StepsPerDoubling);
+        return Tables.GetOrAdd((rounded, hasOutliers), _ => new(() => new ReadQuantiles(rounded, hasOutliers))).Value;
+    }
+
+    public int Methylated(int level, int depth, float error)
+    {
+        var row = limits[level][depth] ??= Limits(level, depth);
+        var found = row.AsSpan().BinarySearch(error);
+        return found < 0 ? ~found : found;
+    }
+
+    private float[] Limits(int level, int depth)
+    {
+        var row = new float[depth];
+        var atMost = 0.0;
+        for (var methylated = 0; methylated < depth; methylated++)
+        {
+            atMost += chances[level][BetaBinomial.Outcome(methylated, depth)];
+            row[methylated] = (float)Normal.InvCDF(0, 1, Math.Min(atMost, 1));
+        }
+
+        return row;
+    }
+}
