@@ -9,7 +9,7 @@ using PhyloEpi.Tracks.Model.Simulation;
 namespace PhyloEpi.Tracks.Model.Changes;
 
 /// <summary>Finds and scores the candidate changes in a stretch of sites. It is one thread's workspace.</summary>
-internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, EffectRates rates, float minChange)
+internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, JumpRates rates, float minChange)
 {
     /// <summary>A candidate is at least as likely as not.</summary>
     public const float MinScore = 0;
@@ -38,7 +38,7 @@ internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, EffectR
     {
         var sites = new SiteLevels(reads, noise);
         List<BranchChange> changes = [];
-        foreach (var proposers in Propose(sites))
+        foreach (var proposers in Proposals.OfBranches(design, sites, minChange))
         {
             AddChanges(proposers.Key, [.. proposers]);
         }
@@ -100,18 +100,6 @@ internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, EffectR
         return false;
     }
 
-    /// <summary>The runs where the two sides of some branches differ, each with those branches.</summary>
-    private ILookup<Run, BranchSplit> Propose(SiteLevels sites)
-    {
-        var sides = new BranchSides(design, sites);
-        var scan = new RunScan(sites.Starts, minChange);
-        var proposals =
-            from split in design.Splits
-            from run in scan.Find(sides.Below[split.Branch], sides.Above[split.Branch])
-            select (Run: run, Split: split);
-        return proposals.ToLookup(proposal => proposal.Run, proposal => proposal.Split);
-    }
-
     private PlacePrior PriorOf(bool isRegion, bool isOnSexChromosome)
     {
         if (!priors.TryGetValue((isRegion, isOnSexChromosome), out var prior))
@@ -151,7 +139,7 @@ internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, EffectR
 
     private BranchChange? AsGradual(BranchChange change, PlaceQuestion question)
     {
-        if (GradualPath.Through(change.Branch, change.IsGain, question, design, minChange) is not { } path)
+        if (GradualPath.Through(change, question, design, minChange) is not { } path)
         {
             return null;
         }

@@ -1,6 +1,5 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Places;
-using PhyloEpi.Tracks.Model.Evaluation;
 
 namespace PhyloEpi.Tracks.Model.Changes;
 
@@ -8,48 +7,71 @@ namespace PhyloEpi.Tracks.Model.Changes;
 /// <param name="Branches">From the earliest to the last.</param>
 internal sealed record GradualPath(List<int> Branches, float Delta, float Score)
 {
-    // Logs of Bayes factors: what each further step needs, and what they need together to outweigh a single jump.
+    // Logs of Bayes factors: what each step needs, and what the path needs to outweigh a single jump.
     private const double MinStepEvidence = 0.5;
-    private const double MinEvidence = 4;
+    private const double MinEvidenceOverJump = 6;
+
+    // The prior chance with which a step is tried. Its Bayes factor does not depend on it.
+    private const float TrialRate = 0.01f;
 
     private const float MinStepOfRealChange = 1f / 3;
     private const float MaxShareOfOneStep = 0.7f;
 
-    /// <summary>Null if a change on the branch is not part of one. The fit is left in no particular state.</summary>
-    public static GradualPath? Through(
-        int branch, bool isGain, PlaceQuestion question, StudyDesign design, float minChange)
+    /// <summary>Null if the change is not part of one.</summary>
+    public static GradualPath? Through(BranchChange change, PlaceQuestion question, StudyDesign design, float minChange)
     {
-        List<int> path = [branch];
-        var evidence = 0.0;
-        var fit = question.Fit(question.Prior.WithChanging(path));
-        while (BestStep() is { } step)
+        var sign = Math.Sign(change.Delta);
+        var leastStep = sign * MinStepOfRealChange * minChange;
+        List<int> path = [change.Branch];
+        while (BestStep(question, path, NextSteps(design, path), leastStep) is { } step)
         {
             path.Insert(step < path[0] ? 0 : path.Count, step);
-            evidence += EvidenceFor(step);
-            fit = question.Fit(question.Prior.WithChanging(path));
         }
 
-        float[] steps = [.. path.Select(step => Forward(fit.Of(step).Delta))];
-        if (evidence < MinEvidence || steps.Min() <= 0 || steps.Max() > MaxShareOfOneStep * steps.Sum())
+        // The branch that the search began with must earn its place as the others did.
+        if (path.Count == 1 || BestStep(question, path, [change.Branch], leastStep) is null)
         {
             return null;
         }
 
-        var withPath = question.Fit(question.Prior).LogEvidence;
-        var withoutPath = question.Fit(question.Prior.WithSteady(path)).LogEvidence;
-        return new GradualPath(path, Forward(steps.Sum()), (float)(withPath - withoutPath));
+        var fit = question.Fit(question.Prior.WithChanging(path));
+        var withAllSteps = fit.LogEvidence;
+        var sizes = path.ConvertAll(step => sign * fit.Of(step).Delta);
+        if (sizes.Min() <= 0 || sizes.Max() > MaxShareOfOneStep * sizes.Sum())
+        {
+            return null;
+        }
 
-        float Forward(float delta) => isGain ? delta : -delta;
+        var steady = question.Prior.WithSteady(path);
+        var withOneJump = path.Max(step => question.Fit(steady.WithChanging([step])).LogEvidence);
+        if (withAllSteps - withOneJump < MinEvidenceOverJump)
+        {
+            return null;
+        }
 
-        double EvidenceFor(int step) => fit.Of(step).LogOdds - Math.Log(question.Prior.Ordinary.Branches[step]);
+        var score = question.Fit(question.Prior).LogEvidence - question.Fit(steady).LogEvidence;
+        return new GradualPath(path, sign * sizes.Sum(), (float)score);
+    }
 
-        int? BestStep() => NextSteps(design, path)
-            .Where(step => question.Prior.Ordinary.Branches[step] > 0)
-            .Where(step => Forward(fit.Of(step).Delta) >= MinStepOfRealChange * minChange)
-            .Where(step => EvidenceFor(step) >= MinStepEvidence)
-            .OrderByDescending(EvidenceFor)
-            .Select(step => (int?)step)
-            .FirstOrDefault();
+    /// <summary>The candidate that most clearly moves with the path, if any does.</summary>
+    private static int? BestStep(PlaceQuestion question, List<int> path, List<int> candidates, float leastStep)
+    {
+        var tried = candidates.FindAll(question.Prior.AllowsChangeOn);
+        var fit = question.Fit(question.Prior.WithChanging(path).WithRate(tried, TrialRate));
+        int? best = null;
+        var bestEvidence = MinStepEvidence;
+        foreach (var step in tried)
+        {
+            var verdict = fit.Of(step);
+            var evidence = verdict.LogOdds - Math.Log(TrialRate);
+            if (evidence >= bestEvidence && verdict.Delta / leastStep >= 1)
+            {
+                best = step;
+                bestEvidence = evidence;
+            }
+        }
+
+        return best;
     }
 
     // Two steps can be told from one only if the cell type between them has samples.

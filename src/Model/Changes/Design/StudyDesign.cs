@@ -55,6 +55,15 @@ internal sealed class StudyDesign
     /// <summary>The groups that are neither of those two, and so do not fit into the tree.</summary>
     public int[] Spanning { get; }
 
+    /// <summary>The groups of <see cref="MimickedBranch"/>, each with its branch.</summary>
+    public IEnumerable<(int Group, int Branch)> Mimics =>
+        Enumerable.Range(0, Groups.Length)
+            .Where(group => MimickedBranch[group] is not null)
+            .Select(group => (group, MimickedBranch[group]!.Value));
+
+    public IEnumerable<int[]> GroupsByKind =>
+        Enumerable.Range(0, Groups.Length).GroupBy(group => Groups[group].Kind).Select(Enumerable.ToArray);
+
     public int DonorCount => Groups.Count(group => group.Kind == GroupKind.Donor);
 
     private string DivisionOf(IEnumerable<int> members) => SampleGroup.DivisionOf(members, Samples.Count);

@@ -6,16 +6,17 @@ using PhyloEpi.Tracks.Model.Simulation;
 namespace PhyloEpi.Tracks.Model.Changes.Errors;
 
 /// <summary>All that makes a study's samples differ besides its changes, learnt from a sample of its sites.</summary>
-internal sealed record LearntNoise(StudyDesign Design, StudyNoise Noise, EffectRates Rates, SampledStretch[] Stretches)
+internal sealed record LearntNoise(StudyDesign Design, StudyNoise Noise, JumpRates Rates, SampledStretch[] Stretches)
 {
     private const float LikelyEffect = 0.5f;
 
     public static LearntNoise From(StudyDesign design, ReadCounts[] stretches, SampleTrend[] trends, int threads)
     {
         // Regional effects inflate the first estimate of the reads' scatter, so it is made again without them.
-        var rough = Search(design, Scatter(design, stretches, trends), EffectRates.Starting(design), stretches, threads);
+        var roughNoise = Scatter(design, stretches, trends);
+        var rough = Survey(design, roughNoise, JumpRates.Starting(design), stretches, threads);
         var quiet = Array.ConvertAll(rough.Stretches, stretch => WithoutEffects(design, stretch));
-        return Search(design, Scatter(design, quiet, trends), rough.Rates, stretches, threads);
+        return Survey(design, Scatter(design, quiet, trends), rough.Rates, stretches, threads);
     }
 
     private static StudyNoise Scatter(StudyDesign design, ReadCounts[] stretches, SampleTrend[] trends)
@@ -24,18 +25,12 @@ internal sealed record LearntNoise(StudyDesign Design, StudyNoise Noise, EffectR
         return new StudyNoise([.. design.Samples.Select(sample => byNode[sample.Node])], correlation, trends);
     }
 
-    private static LearntNoise Search(
-        StudyDesign design, StudyNoise noise, EffectRates assumed, ReadCounts[] stretches, int threads)
+    private static LearntNoise Survey(
+        StudyDesign design, StudyNoise noise, JumpRates assumed, ReadCounts[] stretches, int threads)
     {
-        var finders = new WorkspacePool<EffectFinder>(threads, () => new EffectFinder(design, noise));
-        var searched = finders.Map(stretches, (finder, reads) =>
-        {
-            var sites = new SiteLevels(reads, noise);
-            return new SampledStretch(reads, sites.Pooled, finder.Find(sites, assumed));
-        });
-        GroupEffect[] effects = [.. searched.SelectMany(stretch => stretch.Effects)];
-        var rates = EffectRates.From(design, effects, stretches.Sum(reads => reads.SiteCount));
-        return new LearntNoise(design, noise, rates, searched);
+        var surveys = new WorkspacePool<StretchSurvey>(threads, () => new StretchSurvey(design, noise, assumed));
+        var surveyed = surveys.Map(stretches, (survey, reads) => survey.Survey(reads));
+        return new LearntNoise(design, noise, JumpRates.From(design, surveyed), surveyed);
     }
 
     private static ReadCounts WithoutEffects(StudyDesign design, SampledStretch stretch)

@@ -26,7 +26,7 @@ internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, Coun
 
     public FalseDiscoveries For(ChangeKind kind, bool hasCaveat)
     {
-        var sparesMimics = hasCaveat && learnt.Design.MimickedBranch.Any(branch => branch is not null);
+        var sparesMimics = hasCaveat && learnt.Design.Mimics.Any();
         if (!foundBySparing.TryGetValue(sparesMimics, out var found))
         {
             found = Search(sparesMimics);

@@ -53,7 +53,7 @@ internal sealed class NullStudy
     private int[] Deal(Random random)
     {
         var dealtTo = new int[design.Groups.Length];
-        foreach (var ofKind in Enumerable.Range(0, dealtTo.Length).GroupBy(group => design.Groups[group].Kind))
+        foreach (var ofKind in design.GroupsByKind)
         {
             int[] shuffled = [.. ofKind];
             random.Shuffle(shuffled);
@@ -93,7 +93,3 @@ internal sealed class NullStudy
         }
     }
 }
-
-/// <summary>Part of the sample from which a study's noise is learnt.</summary>
-/// <param name="Pooled">By site, the mean level of all samples.</param>
-internal sealed record SampledStretch(ReadCounts Reads, float[] Pooled, List<GroupEffect> Effects);

@@ -6,7 +6,7 @@ namespace PhyloEpi.Tracks.Model.Changes.Places;
 /// </summary>
 internal static class AngleScale
 {
-    private const double Margin = 0.02;
+    private const float Margin = 0.02f;
     private const int TableSteps = 1024;
 
     private static readonly float[] Angles = Arrays.Of(TableSteps + 2, step => Exact((double)step / TableSteps));
@@ -26,6 +26,13 @@ internal static class AngleScale
     {
         var sine = Math.Sin(Math.Clamp(angle, Lowest, Highest));
         return (float)(sine * sine * (1 + 2 * Margin) - Margin);
+    }
+
+    /// <summary>The variance of one read's angle. It is a quarter, but for the ends that are drawn in.</summary>
+    public static float ReadVariance(float level)
+    {
+        var inner = float.ClampNative(level, Margin, 1 - Margin);
+        return inner * (1 - inner) / (4 * (inner + Margin) * (1 - inner + Margin));
     }
 
     private static float Exact(double level) => (float)Math.Asin(Math.Sqrt((level + Margin) / (1 + 2 * Margin)));

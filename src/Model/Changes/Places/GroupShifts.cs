@@ -30,7 +30,7 @@ internal static class GroupShifts
             var shifts = proposals[^1];
             var angles = Remove(design, place, shifts);
             var clearest = design.Spanning
-                .Where(group => prior.Polymorphic.Groups[group] > 0 && shifts.All(shift => shift.Group != group))
+                .Where(group => prior.AllowsEffectOf(group) && shifts.All(shift => shift.Group != group))
                 .Select(group => Measure(design, place, angles, group))
                 .Where(shift => shift.Evidence >= MinEvidence)
                 .OrderByDescending(shift => shift.Evidence)
@@ -117,7 +117,7 @@ internal static class GroupShifts
             otherSum += (double)place.Precisions[sample] * angles[sample];
         }
 
-        // One read has a precision of 4, so less than 1 is no read.
+        // One read has a precision of about 4, so less than 1 is no read.
         if (Math.Min(precision, otherPrecision) < 1)
         {
             return new GroupShift(group, Angle: 0, Others: 0, float.PositiveInfinity);

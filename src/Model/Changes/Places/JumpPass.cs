@@ -37,10 +37,10 @@ internal sealed class JumpPass(StudyDesign design)
     public double LogLikelihood => logScale + Math.Log(scale);
 
     /// <param name="samples">The likelihood of each sample's level.</param>
-    public void Run(AngleCurve[] samples, JumpRates rates)
+    public void Run(AngleCurve[] samples, Regime regime)
     {
-        groupRates = rates.Groups;
-        branchRates = rates.Branches;
+        groupRates = regime.Groups;
+        branchRates = regime.Branches;
         scale = 1;
         logScale = 0;
         for (var node = tree.Count - 1; node >= LineageTree.Root; node--)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Simulation;
@@ -20,8 +21,6 @@ internal sealed class PlaceFit(StudyDesign design)
     /// <summary>The log of the chance of the samples' levels, up to a constant of the place.</summary>
     public double LogEvidence { get; private set; }
 
-    public double PolymorphicChance => scenarios.Where(scenario => scenario.IsPolymorphic).Sum(WeightOf);
-
     public void Fit(PlaceLevels place, PlacePrior prior)
     {
         scenarios.Clear();
@@ -33,16 +32,22 @@ internal sealed class PlaceFit(StudyDesign design)
                 samples[sample].SetNormal(angles[sample], place.Precisions[sample]);
             }
 
-            AddScenario(prior, shifts, isPolymorphic: false);
-            if (prior.PolymorphicShare > 0)
+            foreach (var regime in prior.Regimes)
             {
-                AddScenario(prior, shifts, isPolymorphic: true);
+                AddScenario(regime, shifts);
             }
         }
 
-        LogEvidence = scenarios.Max(scenario => scenario.LogWeight);
-        LogEvidence += Math.Log(scenarios.Sum(WeightOf));
+        Normalise();
     }
+
+    public double ChanceOf(PlaceKind kind) =>
+        scenarios.Where(scenario => scenario.Kind == kind).Sum(scenario => scenario.Weight);
+
+    /// <summary>The chance that the place is ordinary, and that the branch changes there.</summary>
+    public double ChanceAtOrdinaryPlace(int branch) => scenarios
+        .Where(scenario => scenario.Kind == PlaceKind.Ordinary)
+        .Sum(scenario => scenario.Weight * scenario.Pass.Chances(branch).Jump);
 
     public BranchVerdict Of(int branch)
     {
@@ -51,7 +56,7 @@ internal sealed class PlaceFit(StudyDesign design)
         var deltaSum = 0.0;
         foreach (var scenario in scenarios)
         {
-            var weight = WeightOf(scenario);
+            var weight = scenario.Weight;
             var chances = scenario.Pass.Chances(branch);
             jump += weight * chances.Jump;
             steady += weight * chances.Steady;
@@ -68,7 +73,7 @@ internal sealed class PlaceFit(StudyDesign design)
         var shiftSum = 0.0;
         foreach (var scenario in scenarios)
         {
-            var weight = WeightOf(scenario);
+            var weight = scenario.Weight;
             if (weight > NegligibleWeight)
             {
                 var effect = EffectIn(scenario, group);
@@ -91,9 +96,7 @@ internal sealed class PlaceFit(StudyDesign design)
         return index < 0 ? default : (1, scenario.Shifts[index].AsLevel);
     }
 
-    private double WeightOf(Scenario scenario) => Math.Exp(scenario.LogWeight - LogEvidence);
-
-    private void AddScenario(PlacePrior prior, GroupShift[] shifts, bool isPolymorphic)
+    private void AddScenario(Regime regime, GroupShift[] shifts)
     {
         if (passes.Count == scenarios.Count)
         {
@@ -101,14 +104,40 @@ internal sealed class PlaceFit(StudyDesign design)
         }
 
         var pass = passes[scenarios.Count];
-        var rates = isPolymorphic ? prior.Polymorphic : prior.Ordinary;
-        pass.Run(samples, rates);
-        var share = isPolymorphic ? prior.PolymorphicShare : 1 - prior.PolymorphicShare;
-        var logWeight = Math.Log(share) + GroupShifts.LogPrior(design, shifts, rates.Groups) + pass.LogLikelihood;
-        scenarios.Add(new Scenario(pass, shifts, isPolymorphic, logWeight));
+        pass.Run(samples, regime);
+        var logPrior = Math.Log(regime.Share) + GroupShifts.LogPrior(design, shifts, regime.Groups);
+        scenarios.Add(new Scenario(pass, shifts, regime.Kind, logPrior + pass.LogLikelihood));
     }
 
-    private readonly record struct Scenario(JumpPass Pass, GroupShift[] Shifts, bool IsPolymorphic, double LogWeight);
+    private void Normalise()
+    {
+        var largest = double.NegativeInfinity;
+        foreach (var scenario in scenarios)
+        {
+            largest = Math.Max(largest, scenario.LogWeight);
+        }
+
+        var total = 0.0;
+        foreach (ref var scenario in CollectionsMarshal.AsSpan(scenarios))
+        {
+            scenario.Weight = Math.Exp(scenario.LogWeight - largest);
+            total += scenario.Weight;
+        }
+
+        foreach (ref var scenario in CollectionsMarshal.AsSpan(scenarios))
+        {
+            scenario.Weight /= total;
+        }
+
+        LogEvidence = largest + Math.Log(total);
+    }
+
+    /// <summary>One kind of place, with one proposal of shifts.</summary>
+    private record struct Scenario(JumpPass Pass, GroupShift[] Shifts, PlaceKind Kind, double LogWeight)
+    {
+        /// <summary>Its posterior chance.</summary>
+        public double Weight { get; set; }
+    }
 }
 
 /// <param name="Chance">That the level jumps on the branch.</param>

@@ -9,8 +9,7 @@ namespace PhyloEpi.Tracks.Model.Changes.Places;
 /// </summary>
 internal sealed class PlaceLevels(StudyNoise noise)
 {
-    // The variance of one read's angle, and the least that any sample has, however many reads there are.
-    private const float ReadVariance = 0.25f;
+    // Of a sample's angle, however many reads there are.
     private const float LeastVariance = 0.016f * 0.016f;
 
     private const int FittingRounds = 2;
@@ -45,7 +44,7 @@ internal sealed class PlaceLevels(StudyNoise noise)
 
         Pooled = WeightedMean(siteLevels, sites.TotalWeights.AsSpan(run.First, run.Count));
         var pooledAngle = AngleScale.AngleOf(Pooled);
-        var variance = ReadVariance * noise.Correlation.DesignEffect(sites.Starts.AsSpan(run.First, run.Count));
+        var designEffect = noise.Correlation.DesignEffect(sites.Starts.AsSpan(run.First, run.Count));
         for (var sample = 0; sample < Angles.Length; sample++)
         {
             // The noise is that of the level as it was read, so the trend is put back before angles are taken.
@@ -53,6 +52,7 @@ internal sealed class PlaceLevels(StudyNoise noise)
             var expected = consensus + noise.Trends[sample].ShiftAt(consensus);
             var surprise = AngleScale.AngleOf(expected + offsets[sample]) - AngleScale.AngleOf(expected);
             Angles[sample] = pooledAngle + surprise;
+            var variance = designEffect * AngleScale.ReadVariance(expected);
             Precisions[sample] = weights[sample] / (variance + LeastVariance * weights[sample]);
         }
     }

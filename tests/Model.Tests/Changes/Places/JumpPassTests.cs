@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Places;
+using PhyloEpi.Tracks.Model.Changes.Scan;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes.Places;
 
@@ -19,7 +20,7 @@ public sealed class JumpPassTests
         Sample[] samples = [new("a", 0), new("b", 1), new("c", 2) { Donor = "d" }, new("e", 2) { Donor = "d" }];
         var design = new StudyDesign(CountStudies.Tree(-1, 0, lastParent), samples);
         float Rate(int _) => 0.3f * random.NextSingle();
-        var rates = new JumpRates(Arrays.Of(3, Rate), Arrays.Of(design.Groups.Length, Rate));
+        var rates = new Regime(PlaceKind.Ordinary, 1,Arrays.Of(3, Rate), Arrays.Of(design.Groups.Length, Rate));
         var angles = Arrays.Of(4, _ => 0.2f + random.NextSingle());
         var precisions = Arrays.Of(4, _ => 20 + 100 * random.NextSingle());
         var curves = new AngleCurve[4];
