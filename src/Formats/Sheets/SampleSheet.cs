@@ -11,27 +11,18 @@ public sealed record SheetRow(
 /// <param name="Notes">What was assumed about it.</param>
 public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated, IReadOnlyList<string> Notes)
 {
+    private const int LongestPath = 4_096;
+
     private static readonly string[] CellTypeNames = ["celltype", "celltypes"];
     private static readonly string[] FileNames = ["file", "filename", "files", "path"];
 
     /// <param name="problems">Gets a message for each row that had to be left out.</param>
     public static SampleSheet Read(string path, ICollection<string> problems)
     {
-        foreach (var table in SmallTable.Readings(path))
-        {
-            if (table.FindHeader(IsHeader) is { } header)
-            {
-                return Read(path, table, header, problems);
-            }
-        }
-
-        throw InputException.In(
+        var table = SmallTable.Read(path, IsHeader) ?? throw InputException.In(
             path, "no header with the columns cell_type and file was found. A sample sheet starts with one.");
-    }
-
-    private static SampleSheet Read(string path, SmallTable table, TextRow header, ICollection<string> problems)
-    {
-        var body = table.Body(header);
+        var header = table.Header;
+        var body = table.Body;
         if (body is [])
         {
             throw InputException.In(path, "there are no samples below the header.");
@@ -56,7 +47,7 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated,
             }
         }
 
-        var isSimulated = table.Rows.Any(SaysSimulated);
+        var isSimulated = table.Above.Concat(table.Below).Any(SaysSimulated);
         return new SampleSheet(origins.WithDonorsSex(rows, problems), isSimulated, [.. origins.Notes]);
     }
 
@@ -88,6 +79,7 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated,
     private static string? ProblemOf(SheetRow sample, TextRow row, TextRow header) => sample switch
     {
         _ when row.Cells[^1].StartsWith('"') => "a quoted cell is never closed.",
+        { File.Length: > LongestPath } => $"the path is longer than the limit of {LongestPath:N0} characters.",
         { CellType: "" } => $"the row {row} has no cell type.",
         { File: "" } =>
             $"the row {row} has no file. Leave a cell type without data out of the sheet; the tree still has it.",

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace PhyloEpi.Tracks.Formats.Text;
@@ -13,33 +12,6 @@ internal static class Numbers
 
     private static readonly string[] MissingWords =
         ["NA", "NaN", "-nan", "N/A", "NULL", "None", "#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#NULL!"];
-
-    /// <summary>The value of a little-endian word's last 1 to 8 bytes; negative unless all are digits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Digits(ulong word, int length)
-    {
-        const ulong Zeros = 0x3030303030303030;
-        const ulong CarriesAboveNine = 0x7676767676767676;
-        const ulong TopBits = 0x8080808080808080;
-
-        var digits = (word ^ Zeros) & (ulong.MaxValue << (-8 * length));
-        if ((uint)(length - 1) >= sizeof(ulong) || (((digits + CarriesAboveNine) | digits) & TopBits) != 0)
-        {
-            return None;
-        }
-
-        // Each step joins neighbours: eight digits become four numbers, then two, then one.
-        var pairs = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
-        var fours = ((pairs * 100) + (pairs >> 16)) & 0x0000FFFF0000FFFF;
-        return (int)((fours * 10_000) + (fours >> 32));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int NineDigits(byte first, ulong rest)
-    {
-        var lastEight = Digits(rest, 8);
-        return char.IsAsciiDigit((char)first) && lastEight >= 0 ? ((first - '0') * 100_000_000) + lastEight : None;
-    }
 
     /// <summary>
     /// A whole number from 0 up, else a negative one. It takes <c>12.0</c>, <c>3,000,000</c> and R's <c>1e+05</c>. It
@@ -65,8 +37,14 @@ internal static class Numbers
     }
 
     /// <summary>As <see cref="Integer(string)"/>, but a position has no decimals, so <c>10,468</c> is clear.</summary>
-    public static int Position(ReadOnlySpan<byte> text) =>
-        HasGroupMark(text) && !text.EndsWith(".000"u8) ? Grouped(text) : Integer(text);
+    public static int Position(ReadOnlySpan<byte> text)
+    {
+        // Spreadsheets group digits with no-break spaces.
+        var plain = Ascii.IsValid(text)
+            ? text
+            : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text).Replace('\u00A0', ' ').Replace('\u202F', ' '));
+        return HasGroupMark(plain) && !plain.EndsWith(".000"u8) ? Grouped(plain) : Integer(plain);
+    }
 
     /// <summary>A finite number with a decimal point or comma, else NaN.</summary>
     public static double Real(ReadOnlySpan<byte> text)

@@ -13,6 +13,7 @@ internal sealed class RowReader : IDisposable
     public const char Whitespace = ' ';
 
     private const int BlockBytes = LineBuffer.Margin;
+    private const int MaxFields = 1 << 16;
 
     private readonly string path;
     private readonly byte separator;
@@ -63,26 +64,34 @@ internal sealed class RowReader : IDisposable
 
     /// <summary>A field without surrounding spaces and quotes; empty if the row has no such field.</summary>
     public ReadOnlySpan<byte> this[int field] =>
-        field < Count ? FieldText.Trim(buffer.AsSpan((bounds[field] + 1)..bounds[field + 1])) : [];
+        field < Count ? FieldText.Trim(buffer.AsSpan(bounds[field] + 1, Length(field))) : [];
 
     /// <summary>A field of 1 to 8 bytes as one number, to compare it by; else 0. The row must have the field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Word(int field)
     {
-        var end = bounds[field + 1];
-        var length = end - bounds[field] - 1;
-        return (uint)(length - 1) < sizeof(ulong) ? WordBefore(end) >> (-8 * length) : 0;
+        var length = Length(field);
+        return (uint)(length - 1) < sizeof(ulong) ? LastBytes(field) >> (-8 * length) : 0;
     }
 
     public string Text(int field) => Encoding.UTF8.GetString(this[field]).Replace("\"\"", "\"").Trim();
 
-    public string[] Cells() => [.. Enumerable.Range(0, Count).Select(Text)];
+    public string[] Cells()
+    {
+        var cells = new string[Count];
+        for (var field = 0; field < cells.Length; field++)
+        {
+            cells[field] = Length(field) == 0 ? "" : Text(field);
+        }
+
+        return cells;
+    }
 
     /// <summary>A field as a whole number, or a negative number if it is none. The row must have the field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Integer(int field)
     {
-        var value = PlainDigits(field);
+        var value = Digits.UpToFour((uint)(LastBytes(field) >> 32), Length(field));
         return value >= 0 ? value : UnusualInteger(field);
     }
 
@@ -90,8 +99,19 @@ internal sealed class RowReader : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Position(int field)
     {
-        var value = PlainDigits(field);
+        var length = Length(field);
+        var value = length == sizeof(ulong) + 1
+            ? Digits.Nine(buffer[bounds[field] + 1], LastBytes(field))
+            : Digits.UpToEight(LastBytes(field), length);
         return value >= 0 ? value : UnusualPosition(field);
+    }
+
+    /// <summary>A field as a number, or NaN. The row must have the field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Real(int field)
+    {
+        var value = Digits.Decimal(LastBytes(field), Length(field));
+        return value >= 0 ? value : Numbers.Real(this[field]);
     }
 
     public InputException Error(string problem) => InputException.At(path, Line, problem);
@@ -157,21 +177,19 @@ internal sealed class RowReader : IDisposable
         Vector512.Equals(block, Vector512.Create(value)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlainDigits(int field)
-    {
-        var end = bounds[field + 1];
-        var length = end - bounds[field] - 1;
-        var lastEight = WordBefore(end);
-        return length == 9 ? Numbers.NineDigits(buffer[end - 9], lastEight) : Numbers.Digits(lastEight, length);
-    }
+    private int Length(int field) => bounds[field + 1] - bounds[field] - 1;
 
-    /// <summary>Needs no check of bounds, since every field has the buffer's margin before it.</summary>
+    /// <summary>The eight bytes up to a field's end. Every field has the buffer's margin before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong WordBefore(int end) => Unsafe.ReadUnaligned<ulong>(
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), end - sizeof(ulong)));
+    private ulong LastBytes(int field) => Unsafe.ReadUnaligned<ulong>(
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), bounds[field + 1] - sizeof(ulong)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int UnusualInteger(int field) => Numbers.Integer(this[field]);
+    private int UnusualInteger(int field)
+    {
+        var value = Digits.UpToEight(LastBytes(field), Length(field));
+        return value >= 0 ? value : Numbers.Integer(this[field]);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int UnusualPosition(int field) => Numbers.Position(this[field]);
@@ -208,6 +226,11 @@ internal sealed class RowReader : IDisposable
             {
                 isFieldBlank &= isSpace;
             }
+        }
+
+        if (separators >= MaxFields)
+        {
+            throw InputException.At(path, Line + 1, $"the line has more than the limit of {MaxFields:N0} columns.");
         }
 
         EndLine(separators, at);

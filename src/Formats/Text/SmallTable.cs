@@ -3,7 +3,9 @@ using System.Text;
 namespace PhyloEpi.Tracks.Formats.Text;
 
 /// <summary>A table that a person made, as delimited text or as a sheet of an Excel workbook.</summary>
-internal sealed class SmallTable(string path)
+/// <param name="Above">The rows above the header.</param>
+/// <param name="Below">The rows below it, without the empty ones.</param>
+internal sealed record SmallTable(IReadOnlyList<TextRow> Above, TextRow Header, IReadOnlyList<TextRow> Below)
 {
     public const int MaxBytes = 16 << 20;
     private const int MaxRows = 100_000;
@@ -14,111 +16,72 @@ internal sealed class SmallTable(string path)
     /// <summary>More than the empty rows that a spreadsheet can leave below a table.</summary>
     private const int MaxLines = 2_000_000;
 
-    /// <summary>Stands for a line break in a quoted cell while the text is split into rows.</summary>
-    private const char InnerBreak = '\v';
+    /// <summary>The rows below the header, without comments and without the header's repeats.</summary>
+    public TextRow[] Body => [.. Below.Where(row => !IsComment(row) && !row.Cells.SequenceEqual(Header.Cells))];
 
-    private readonly List<TextRow> rows = [];
-    private long cells;
-    private long letters;
-
-    /// <summary>Those that are not empty.</summary>
-    public IReadOnlyList<TextRow> Rows => rows;
-
-    /// <summary>
-    /// The ways to see the file as a table: one for each separator, or for each sheet of a workbook. The caller takes
-    /// the first in which it finds its header.
-    /// </summary>
-    public static IEnumerable<SmallTable> Readings(string path)
+    /// <summary>Tries each separator, or each sheet of a workbook. Null if none has the header.</summary>
+    public static SmallTable? Read(string path, Func<TextRow, bool> isHeader)
     {
-        if (Workbook.Recognises(path))
-        {
-            return Workbook.Read(path);
-        }
-
-        var text = InputFile.ReadText(path, MaxBytes);
-        if (text.AsSpan().Count('\n') > MaxLines)
-        {
-            throw InputException.In(path, $"the file has more than the limit of {MaxLines:N0} lines.");
-        }
-
-        return Separators.Select(separator => Split(path, text, separator));
+        var readings = Workbook.Recognises(path) ? Workbook.Sheets(path) : TextReadings(path);
+        var tables = readings.Select(rows => FromRows(WithinLimits(rows, path), isHeader));
+        return tables.FirstOrDefault(table => table is not null);
     }
 
     public static bool IsComment(TextRow row) => row[0].StartsWith('#');
 
-    public TextRow? FindHeader(Func<TextRow, bool> isHeader) => rows.Take(MaxRowsAboveHeader).FirstOrDefault(isHeader);
-
-    /// <summary>The rows below a header, without comments and without the header's repeats.</summary>
-    public TextRow[] Body(TextRow header) =>
-        [.. rows.Where(row => row.Line > header.Line && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells))];
-
-    public void Add(long line, string[] rowCells)
+    private static IEnumerable<IEnumerable<TextRow>> TextReadings(string path)
     {
-        var used = rowCells[..(Array.FindLastIndex(rowCells, cell => !string.IsNullOrWhiteSpace(cell)) + 1)];
-        if (used is [])
+        var text = Encoding.UTF8.GetBytes(InputFile.ReadText(path, MaxBytes));
+        if (text.AsSpan().Count((byte)'\n') > MaxLines)
         {
-            return;
+            throw InputException.In(path, $"the file has more than the limit of {MaxLines:N0} lines.");
         }
 
-        cells += used.Length;
-        letters += used.Sum(cell => (long)cell.Length);
-        if (rows.Count == MaxRows || cells > MaxCells || letters > MaxBytes)
-        {
-            throw InputException.In(path, $"the table has more than the limit of {MaxRows:N0} rows, {MaxCells:N0} "
-                + $"cells or {MaxBytes >> 20} MiB.");
-        }
-
-        rows.Add(new TextRow(line, [.. used.Select(cell => cell.Replace(InnerBreak, ' ').Trim())]));
+        return Separators.Select(separator => QuotedLines.Rows(path, text, separator));
     }
 
-    private static SmallTable Split(string path, string text, char separator)
+    private static SmallTable? FromRows(IEnumerable<TextRow> rows, Func<TextRow, bool> isHeader)
     {
-        var joined = Encoding.UTF8.GetBytes(JoinQuotedLines(text, separator));
-        using var reader = new RowReader(path, separator, joined);
-        var table = new SmallTable(path);
-        var innerBreaks = 0;
-        while (reader.Read())
+        var above = new List<TextRow>();
+        var below = new List<TextRow>();
+        TextRow? header = null;
+        foreach (var row in rows)
         {
-            if (!reader.IsBlank)
+            if (header is not null)
             {
-                table.Add(reader.Line + innerBreaks, reader.Cells());
-                innerBreaks += reader.Whole.Count((byte)InnerBreak);
+                below.Add(row);
+            }
+            else if (isHeader(row))
+            {
+                header = row;
+            }
+            else if (above.Count < MaxRowsAboveHeader)
+            {
+                above.Add(row);
+            }
+            else
+            {
+                break;
             }
         }
 
-        return table;
+        return header is null ? null : new SmallTable(above, header, below);
     }
 
-    private static string JoinQuotedLines(string text, char separator)
+    /// <summary>Also leaves out the empty rows.</summary>
+    private static IEnumerable<TextRow> WithinLimits(IEnumerable<TextRow> rows, string path)
     {
-        bool IsCellEdge(int at) => at < 0 || at == text.Length || text[at] == '\n' || text[at] == separator;
-
-        var joined = text.ToCharArray();
-        var opening = text.IndexOf('"');
-        while (opening >= 0)
+        var cells = 0L;
+        foreach (var (count, row) in rows.Where(row => row.Cells.Length > 0).Index())
         {
-            var closing = ClosingQuote(text, opening);
-            var isQuotedCell = closing >= 0 && IsCellEdge(opening - 1) && IsCellEdge(closing + 1);
-            if (isQuotedCell)
+            cells += row.Cells.Length;
+            if (count >= MaxRows || cells > MaxCells)
             {
-                joined.AsSpan(opening..closing).Replace('\n', InnerBreak);
+                throw InputException.In(
+                    path, $"the table has more than the limit of {MaxRows:N0} rows or {MaxCells:N0} cells.");
             }
 
-            opening = isQuotedCell ? text.IndexOf('"', closing + 1) : closing;
+            yield return row;
         }
-
-        return new string(joined);
-    }
-
-    /// <summary>The next quote that is not doubled; -1 if there is none.</summary>
-    private static int ClosingQuote(string text, int opening)
-    {
-        var quote = text.IndexOf('"', opening + 1);
-        while (quote >= 0 && text.AsSpan(quote).StartsWith("\"\""))
-        {
-            quote = text.IndexOf('"', quote + 2);
-        }
-
-        return quote;
     }
 }

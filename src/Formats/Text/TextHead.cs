@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace PhyloEpi.Tracks.Formats.Text;
 
 /// <summary>The start of a file of genomic rows, from which its format is told.</summary>
@@ -90,9 +92,11 @@ internal sealed class TextHead
     /// <summary>Whether the reader is on a remark, or on the header again where files were joined.</summary>
     public bool IsNotData(RowReader reader)
     {
-        const int CellsCompared = 3;
+        bool IsAsInHeader(int column) =>
+            Ascii.Equals(reader[column], Header![column]) || reader.Text(column) == Header[column];
+
         return reader.IsRemark || (Header is not null
-            && Enumerable.Range(FirstColumn, CellsCompared).All(column => reader.Text(column) == Header[column]));
+            && IsAsInHeader(FirstColumn) && IsAsInHeader(FirstColumn + 1) && IsAsInHeader(FirstColumn + 2));
     }
 
     private static int Commonest(IEnumerable<int> values) =>

@@ -5,7 +5,7 @@ using ExcelDataReader;
 
 namespace PhyloEpi.Tracks.Formats.Text;
 
-/// <summary>Reads the sheets of an Excel workbook as small tables.</summary>
+/// <summary>Reads the sheets of an Excel workbook as rows of text.</summary>
 internal static class Workbook
 {
     private const uint ZipMagic = 0x04034B50;
@@ -16,26 +16,30 @@ internal static class Workbook
 
     public static bool Recognises(string path) => InputFile.Magic(path) is ZipMagic or OldExcelMagic;
 
-    public static List<SmallTable> Read(string path)
+    /// <summary>A sheet's rows can be read only until the next sheet is asked for.</summary>
+    public static IEnumerable<IEnumerable<TextRow>> Sheets(string path)
     {
+        if (Guarded(path, () => UnpackedBytes(path)) > SmallTable.MaxBytes)
+        {
+            throw TooLarge(path, $"{SmallTable.MaxBytes >> 20} MiB when unpacked");
+        }
+
         // The library asks for a Windows code page even where the workbook does not use one.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        try
+        using var file = InputFile.Open(path);
+        using var workbook = Guarded(path, () => ExcelReaderFactory.CreateReader(file));
+        var area = 0L;
+        do
         {
-            if (UnpackedBytes(path) > SmallTable.MaxBytes)
+            area += (long)workbook.RowCount * Math.Max(1, workbook.FieldCount);
+            if (area > MaxArea)
             {
-                throw TooLarge(path, $"{SmallTable.MaxBytes >> 20} MiB when unpacked");
+                throw TooLarge(path, $"{MaxArea:N0} cells, counting the empty ones");
             }
 
-            using var file = InputFile.Open(path);
-            using var workbook = ExcelReaderFactory.CreateReader(file);
-            return ReadSheets(path, workbook);
+            yield return Rows(path, workbook);
         }
-        catch (Exception failure) when (failure is not InputException)
-        {
-            // The library reports damage with exceptions of many types.
-            throw InputException.In(path, "this cannot be read as an Excel workbook. Save it again, as xlsx or CSV.");
-        }
+        while (Guarded(path, workbook.NextResult));
     }
 
     private static long UnpackedBytes(string path)
@@ -50,39 +54,46 @@ internal static class Workbook
         return archive.Entries.Sum(entry => entry.Length);
     }
 
-    private static List<SmallTable> ReadSheets(string path, IExcelDataReader workbook)
+    private static IEnumerable<TextRow> Rows(string path, IExcelDataReader sheet)
     {
-        var sheets = new List<SmallTable>();
-        var area = 0L;
-        do
+        var cells = new string[sheet.FieldCount];
+        var letters = 0L;
+        bool ReadCells()
         {
-            area += (long)workbook.RowCount * Math.Max(1, workbook.FieldCount);
-            if (area > MaxArea)
+            var hasRow = sheet.Read();
+            for (var column = 0; hasRow && column < cells.Length; column++)
             {
-                throw TooLarge(path, $"{MaxArea:N0} cells, counting the empty ones");
+                // Many cells can share one long text, so the file's size does not bound theirs.
+                var text = Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture) ?? "";
+                letters += text.Length;
+                if (letters > SmallTable.MaxBytes)
+                {
+                    throw TooLarge(path, $"{SmallTable.MaxBytes >> 20} MiB of text in a sheet");
+                }
+
+                cells[column] = text.Trim();
             }
 
-            sheets.Add(ReadSheet(path, workbook));
+            return hasRow;
         }
-        while (workbook.NextResult());
-        return sheets;
+
+        for (var line = 1; Guarded(path, ReadCells); line++)
+        {
+            yield return TextRow.WithoutTrailingBlanks(line, cells);
+        }
     }
 
-    private static SmallTable ReadSheet(string path, IExcelDataReader sheet)
+    /// <summary>The library reports damage with exceptions of many types.</summary>
+    private static T Guarded<T>(string path, Func<T> read)
     {
-        var table = new SmallTable(path);
-        var cells = new string[sheet.FieldCount];
-        for (var line = 1; sheet.Read(); line++)
+        try
         {
-            for (var column = 0; column < cells.Length; column++)
-            {
-                cells[column] = Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture) ?? "";
-            }
-
-            table.Add(line, cells);
+            return read();
         }
-
-        return table;
+        catch (Exception failure) when (failure is not InputException)
+        {
+            throw InputException.In(path, "this cannot be read as an Excel workbook. Save it again, as xlsx or CSV.");
+        }
     }
 
     private static InputException TooLarge(string path, string limit) =>

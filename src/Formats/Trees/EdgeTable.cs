@@ -14,21 +14,18 @@ internal sealed class EdgeTable(string path)
     /// <summary>Null if the file has no such header.</summary>
     public static LineageTree? Read(string path)
     {
-        foreach (var table in SmallTable.Readings(path))
+        if (SmallTable.Read(path, row => row.Find(ParentNames) >= 0 && row.Find(ChildNames) >= 0) is not { } table)
         {
-            if (table.FindHeader(row => row.Find(ParentNames) >= 0 && row.Find(ChildNames) >= 0) is { } header)
-            {
-                var edges = new EdgeTable(path);
-                foreach (var row in table.Body(header))
-                {
-                    edges.Add(row, header);
-                }
-
-                return edges.ToTree();
-            }
+            return null;
         }
 
-        return null;
+        var edges = new EdgeTable(path);
+        foreach (var row in table.Body)
+        {
+            edges.Add(row, table.Header);
+        }
+
+        return edges.ToTree();
     }
 
     private void Add(TextRow row, TextRow header)

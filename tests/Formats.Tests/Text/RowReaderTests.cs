@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
@@ -41,15 +42,27 @@ public sealed class RowReaderTests : IDisposable
         Assert.Equal(cells.Split('|'), Assert.Single(Read(Encoding.UTF8.GetBytes(line), separator)));
 
     [Fact]
-    public void EightDigitsAtOnceEqualTheLibrarysParser() =>
+    public void DigitsReadAtOnceEqualTheLibrarysParser() =>
         Gen.String[Gen.Char["0123456789012345678901234567890123456789/:a"], 0, 11].Sample(
         text =>
         {
-            var bytes = Encoding.ASCII.GetBytes($"98765432{text}");
-            var expected = text.Length <= 8 && int.TryParse(text, out var value) ? value : -1;
-            return Numbers.Digits(BitConverter.ToUInt64(bytes.AsSpan()[^8..]), text.Length) == expected;
+            int Expected(int longest) => text.Length <= longest && int.TryParse(text, out var value) ? value : -1;
+            return Digits.UpToEight(LastBytes(text), text.Length) == Expected(8)
+                && Digits.UpToFour((uint)(LastBytes(text) >> 32), text.Length) == Expected(4);
         },
         seed: "0000000000001", iter: 5000, threads: 1);
+
+    [Fact]
+    public void DecimalsReadAtOnceEqualTheLibrarysParser() =>
+        Gen.String[Gen.Char["012345678901234567890123456789....,-/:e N"], 0, 10].Sample(
+        text =>
+        {
+            var isPlain = double.TryParse(
+                text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var expected);
+            var value = Digits.Decimal(LastBytes(text), text.Length);
+            return isPlain && text.Length <= 8 ? value == expected : value < 0;
+        },
+        seed: "0000000000001", iter: 20_000, threads: 1);
 
     [Fact]
     public void GzipMembersAreJoined() =>
@@ -83,6 +96,9 @@ public sealed class RowReaderTests : IDisposable
     public void AnEndlessLineIsRefused() => Assert.Contains(
         "line 2: the line is longer than the limit of 4 MiB",
         Assert.Throws<InputException>(() => Read(Gzip("a\n" + new string('x', 5 << 20)))).Message);
+
+    private static ulong LastBytes(string field) =>
+        BitConverter.ToUInt64(Encoding.ASCII.GetBytes($"98765.3,{field}").AsSpan()[^8..]);
 
     private static byte[] Gzip(string text)
     {

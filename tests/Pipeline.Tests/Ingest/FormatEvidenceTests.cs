@@ -57,6 +57,7 @@ public sealed class FormatEvidenceTests : IDisposable
     [Theory]
     [InlineData("chr1 10 12 3 1; chr1 20 22 0 5")]
     [InlineData("chr1 10 12 75 4; chr1 20 22 0 5")]
+    [InlineData("chr start end meth cov; chr1 10 12 75 4; chr1 20 22 0 5")]
     [InlineData("chr1 10 12 75 3 4; chr1 20 22 20 1 5")]
     [InlineData("chr1 10 12 + 0.9 3.1 3 1 4 0.75 TACGT; chr1 20 22 + 4.2 0.8 1 4 5 0.2 AACGT")]
     public void EveryFormatThatIsOfferedGivesWhatItPromises(string text)

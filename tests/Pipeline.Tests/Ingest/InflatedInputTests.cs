@@ -13,6 +13,7 @@ public sealed class InflatedInputTests : IDisposable
     [InlineData("", "\n", 6)]
     [InlineData(Row, "\n", 6)]
     [InlineData(Row, Row, 3)]
+    [InlineData("chr1\t11", "\t1", 1)]
     [InlineData("", "# a comment\n", 1)]
     public void ACallFileOfOneLineOverAndOver(string first, string line, int millions)
     {

@@ -21,6 +21,7 @@ public sealed class RandomCountTests
         ["percent M N"] = Merged(r => $"{r.Cpg} {r.Percent} {r.M} {r.N}"),
         ["percent U M"] = Merged(r => $"{r.Cpg} {r.Percent} {r.U} {r.M}"),
         ["fraction N M"] = Merged(r => $"{r.Cpg} {r.Fraction:F3} {r.N} {r.M}"),
+        ["methylCtools"] = PerStrand(r => $"{r.Stranded} CG 0.00 {r.M} {r.U}"),
         ["named N M"] = Merged(r => $"{r.Cpg} {r.N} {r.M}", "chrom start end total_reads num_methylated"),
         ["named U M"] = Merged(r => $"{r.Cpg} {r.Percent} {r.U} {r.M}", "chr start end pct count_unmeth count_meth"),
     };

@@ -31,6 +31,7 @@ public sealed class WideTableTests : IDisposable
     [Theory]
     [InlineData("\"3,000,001\"", 3_000_000)]
     [InlineData("3.000.001", 3_000_000)]
+    [InlineData("3\u00A0000\u00A0001", 3_000_000)]
     [InlineData("3'000'001", 3_000_000)]
     [InlineData("\"10,468\"", 10_467)]
     public void APositionMayHaveThousandsSeparators(string position, int start) =>

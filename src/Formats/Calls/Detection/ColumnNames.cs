@@ -38,6 +38,11 @@ internal static partial class ColumnNames
             return role;
         }
 
+        if (name.Any(char.IsDigit))
+        {
+            return Role.Any;
+        }
+
         var words = Word().Matches(name.Replace("%", " percent ")).Select(word => word.Value.ToLowerInvariant());
         Role[] roles = [.. words.Except(Fillers).Select(ByWord.GetValueOrDefault).Distinct().Order()];
         return roles switch
@@ -65,7 +70,7 @@ internal static partial class ColumnNames
             .Where(split => split.Label != "" && split.Role.IsOfSample());
     }
 
-    /// <summary>A word of snake_case or camelCase, or a number.</summary>
-    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|[\p{L}\p{N}]+")]
+    /// <summary>A word of snake_case or camelCase.</summary>
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+")]
     private static partial Regex Word();
 }

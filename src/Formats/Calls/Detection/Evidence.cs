@@ -73,6 +73,7 @@ internal sealed class Evidence(string path, TextHead head)
             if (choice.Columns is null)
             {
                 CheckHeader(format);
+                CheckCounts(format);
             }
 
             CheckIdentity(format.Identity);
@@ -125,6 +126,19 @@ internal sealed class Evidence(string path, TextHead head)
                 throw InputException.At(path, head.Header.Line, $"column {column + 1} should be "
                     + $"{CallFormat.WordFor(format.Roles[index])}, but is named {Wording.Quote(head.Header[column])}.");
             }
+        }
+    }
+
+    /// <summary>A column of 0.00 and 1.00 beside plain counts holds fractions, though its numbers are whole.</summary>
+    private void CheckCounts(CallFormat format)
+    {
+        bool HoldsFractions(int column) => head.Rows.All(row => row[column].Contains('.') && row.Number(column) <= 1);
+
+        var counts = format.Roles.Index().Where(role => role.Item.IsCount());
+        int[] columns = [.. counts.Select(role => head.FirstColumn + role.Index)];
+        if (columns.Length > 1 && columns.Where(HoldsFractions).ToArray() is [var odd])
+        {
+            throw InputException.At(path, head.Rows[0].Line, $"column {odd + 1} holds fractions, and not reads.");
         }
     }
 

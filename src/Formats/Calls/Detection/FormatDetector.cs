@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Formats.Calls.Reading;
 using PhyloEpi.Tracks.Formats.Text;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Detection;
@@ -38,7 +39,7 @@ internal sealed class FormatDetector(CallRequest request)
         var table = choice.AllowsTable && chosen?.Format.IsPlain != false ? WideTable.Detect(request, head) : null;
         if (table is not null && IsBetter(table, chosen?.Layout, evidence))
         {
-            return choice.ApplyTo(table);
+            return Tried(choice.ApplyTo(table), head);
         }
 
         if (chosen is null)
@@ -79,6 +80,19 @@ internal sealed class FormatDetector(CallRequest request)
 
     private static SampleColumns Pick(Candidate candidate, SampleRequest sample) =>
         candidate.Layout.Samples[NumberOf(sample, candidate) - 1] with { Request = sample };
+
+    private CallLayout Tried(CallLayout table, TextHead head)
+    {
+        try
+        {
+            Trial.Run(path, table);
+            return table;
+        }
+        catch (InputException objection) when (table.Samples.Count == 1)
+        {
+            throw new LayoutAdvice(request, head).Misnamed(objection);
+        }
+    }
 
     /// <summary>The best first.</summary>
     private Candidate[] Survivors(Evidence evidence)

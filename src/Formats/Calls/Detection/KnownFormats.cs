@@ -30,6 +30,8 @@ internal static class KnownFormats
     private static readonly Identity ScoreIsShareOfDepth = new(
         "column 5 is not a share of the reads in column 10", column => IsShareOf(column(5), column(10)));
 
+    private static readonly Identity LastIsAFlag = new("column 7 is not 0 or 1", column => column(7) is not > 1);
+
     private static readonly Identity RatioIsOfEffectiveReads = new(
         "column 5 is not column 7 over column 6",
         column => column(6) == 0 || LevelCheck.IsNear(column(5), Math.Min(1, column(7) / column(6))));
@@ -66,7 +68,7 @@ internal static class KnownFormats
         },
         new("bsmap", "chrom start strand context fraction N M ...", 1) { Header = "totalc methyc" },
         new("bismark-report", "chrom start strand M U context word", 1) { BaseVaries = true },
-        new("allc", "chrom start strand context M N # ...", 1),
+        new("allc", "chrom start strand context M N # ...", 1) { Identity = LastIsAFlag },
         new("dnmtools", "chrom start strand context fraction N", 0),
         new("cgmap", "chrom strand start context word fraction M N", 1),
         new("dss", "chrom start N M", 1) { Header = @"^\w+ \w+ n x$", NeedsHeader = true, BaseVaries = true },

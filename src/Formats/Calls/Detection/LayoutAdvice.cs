@@ -19,6 +19,13 @@ internal sealed class LayoutAdvice(CallRequest request, TextHead head)
             + $"in more than one way. {Choices(candidates, line)}");
     }
 
+    /// <summary>For a table whose rows are not what its header says.</summary>
+    public InputException Misnamed(InputException objection)
+    {
+        var guesses = new LayoutGuesses(request.Path, head).All();
+        return guesses is [] ? objection : new InputException($"{objection.Message} {Remedy(guesses)}");
+    }
+
     /// <param name="formats">Those that the sheet allows.</param>
     public InputException Unrecognised(Evidence evidence, IEnumerable<CallFormat> formats)
     {
@@ -31,7 +38,9 @@ internal sealed class LayoutAdvice(CallRequest request, TextHead head)
             return new InputException(guesses is [] ? missing : $"{missing} {Remedy(guesses)}");
         }
 
-        var problem = evidence.Objections is [var (format, reason), ..]
+        // A format that has a header of its own is the less likely one for a file without.
+        var objections = evidence.Objections.OrderBy(objection => objection.Format.Header != "" && head.Header is null);
+        var problem = objections.ToArray() is [var (format, reason), ..]
             ? $"{reason.Message} So it cannot be read as {format.Name}."
             : InputException.At(request.Path, head.Rows[0].Line, Misfit(formats)).Message;
         return new InputException($"{problem} {DetectedInstead() ?? Remedy(guesses)}");

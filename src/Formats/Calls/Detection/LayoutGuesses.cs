@@ -11,7 +11,7 @@ namespace PhyloEpi.Tracks.Formats.Calls.Detection;
 internal sealed class LayoutGuesses(string path, TextHead head)
 {
     private const int MostColumns = 20;
-    private const int MostGuesses = 4;
+    private const int MostGuesses = 6;
     private const int EnoughRows = 20;
 
     private readonly Role[] places = new Role[head.ColumnCount];
@@ -100,6 +100,7 @@ internal sealed class LayoutGuesses(string path, TextHead head)
         if (!IsPartOf(first, second) && !IsPartOf(second, first))
         {
             yield return new() { [first] = Role.Methylated, [second] = Role.Unmethylated };
+            yield return new() { [first] = Role.Unmethylated, [second] = Role.Methylated };
         }
 
         yield return new() { [first] = LevelRole(first), [second] = Role.Total };
@@ -131,7 +132,9 @@ internal sealed class LayoutGuesses(string path, TextHead head)
         double Share(TextRow row) =>
             row.Number(methylated) / (row.Number(other) + (role == Role.Total ? 0 : row.Number(methylated)));
 
-        var telling = head.Rows.Where(row => Share(row) > 0).Take(EnoughRows);
+        // Near 0, any level agrees with any counts.
+        const double LowestTelling = 0.05;
+        var telling = head.Rows.Where(row => Share(row) > LowestTelling).Take(EnoughRows);
         return telling.Any() && telling.All(row => LevelCheck.IsNearInEitherUnit(row.Number(level), Share(row)));
     }
 }

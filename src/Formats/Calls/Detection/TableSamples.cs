@@ -63,7 +63,8 @@ internal sealed partial class TableSamples
 
     /// <summary>The names of which the label would be a numbered replicate, as HSC_1 and HSC_rep2 are of HSC.</summary>
     private static IEnumerable<string> Stems(string label) => Enumerable.Range(0, Math.Min(label.Length, LongestName))
-        .Where(length => length > 0 && ReplicateNumber().IsMatch(label.AsSpan(length)))
+        .Where(length => length > 0 && !char.IsLetterOrDigit(label[length]))
+        .Where(length => ReplicateNumber().IsMatch(label.AsSpan(length)))
         .Select(length => label[..length]);
 
     private static TableColumn AsLevel(TableColumn column) => column with { Label = column.Name, Role = Role.Level };

@@ -134,8 +134,9 @@ internal sealed class WideTable
         [] => -1,
         [var only] => only.Index,
         var several when several.Count(HasPlainName) == 1 => several.First(HasPlainName).Index,
-        [var first, var second, ..] => throw Error(
-            $"columns {first.Index + 1} and {second.Index + 1} are both for {Wording.Quote(first.Label)}. Rename one."),
+        [var first, var second, ..] => throw Error($"columns {first.Index + 1} and {second.Index + 1}, "
+            + $"{Wording.Quote(first.Name)} and {Wording.Quote(second.Name)}, say the same of one sample. Rename one, "
+            + "or name the columns in the sheet's format column."),
     };
 
     private static bool HasPlainName(TableColumn column) => column.Label == "" && column.Name.All(char.IsAsciiLetter);

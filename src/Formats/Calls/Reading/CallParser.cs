@@ -117,10 +117,15 @@ internal sealed class CallParser(
             return CallRow.KeyOf(position, isMinus: false);
         }
 
-        var strand = GenomicFields.ParseStrand(rows[strandColumn]) ?? throw rows.Expected(strandColumn, "a strand");
-        var isMinus = strand == Strand.Minus;
-        return CallRow.KeyOf(Math.Max(0, isMinus && minusIsOnG ? position - 1 : position), isMinus);
+        // Plus and minus follow each other at random, so telling them apart must take no branch.
+        var sign = rows.Word(strandColumn);
+        var isSign = (sign == '+') | (sign == '-');
+        var isMinus = isSign ? sign == '-' : ReadStrand(rows) == Strand.Minus;
+        return CallRow.KeyOf(Math.Max(0, position - (isMinus & minusIsOnG ? 1 : 0)), isMinus);
     }
+
+    private Strand ReadStrand(RowReader rows) =>
+        GenomicFields.ParseStrand(rows[strandColumn]) ?? throw rows.Expected(strandColumn, "a strand");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddSamples(RowReader rows, Chromosome chromosome, uint key)

@@ -95,11 +95,10 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
     private (int, int) FromLevel(RowReader rows, int index)
     {
         var sample = samples[index];
-        var text = rows[sample.Level];
-        var level = Numbers.Real(text);
+        var level = rows.Real(sample.Level);
         if (!Levels.Add(index, level))
         {
-            var isMissing = level == LevelEvidence.NoValue || Numbers.IsMissing(text);
+            var isMissing = level == LevelEvidence.NoValue || Numbers.IsMissing(rows[sample.Level]);
             return isMissing ? (0, 0) : throw rows.Expected(sample.Level, Levels.Expectation);
         }
 
@@ -127,7 +126,7 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
     /// <summary>The effective total is an estimate, which may fall below the methylated reads.</summary>
     private (int, int) WithoutTAllele(RowReader rows, int methylated, int total)
     {
-        var effective = Numbers.Real(rows[effectiveTotal]);
+        var effective = rows.Real(effectiveTotal);
         if (effective is not (>= 0 and <= MaxCount))
         {
             return Numbers.IsMissing(rows[effectiveTotal]) ? (0, 0) : throw NotACount(rows, effectiveTotal);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Reading;
@@ -33,6 +34,7 @@ internal sealed record CpgContext(int BasesBefore, bool IsOfPlusStrand = false)
     }
 
     /// <summary>Null for a CpG.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DropReason? Judge(ReadOnlySpan<byte> context, bool isMinus)
     {
         // On the plus strand, the CpG of a minus row begins one base earlier.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Formats.Text;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Reading;
@@ -25,13 +26,14 @@ internal sealed class LevelCheck(TextHead head)
     public static bool IsNearInEitherUnit(double level, double expected) =>
         IsNear(level / 100, expected) || IsNear(level, expected);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDue(RowReader rows) =>
         (ulong)rows.Line % RowsPerCheck == 0 || rows.Line <= headEnd || rows.IsUnterminated;
 
     /// <summary>For a row with a level and both counts.</summary>
     public void Compare(RowReader rows, int levelColumn, int methylated, int total)
     {
-        var level = levelColumn < 0 || total == 0 ? double.NaN : Numbers.Real(rows[levelColumn]);
+        var level = levelColumn < 0 || total == 0 ? double.NaN : rows.Real(levelColumn);
         if (double.IsNaN(level) || IsNearInEitherUnit(level, (double)methylated / total))
         {
             agreements += methylated > 0 ? 1 : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Reading;
@@ -24,6 +25,7 @@ internal sealed class LevelEvidence(string path, CallLayout layout)
     public static int Millionths(double level) => (int)((level * ReadCounts.LevelScale) + 0.5);
 
     /// <summary>False if no level can have that value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(int sample, double level)
     {
         if (level >= 0 && level <= highest)
@@ -62,19 +64,24 @@ internal sealed class LevelEvidence(string path, CallLayout layout)
         };
     }
 
-    private InputException Undecided(long high, long low) => InputException.In(path,
-        $"cannot tell whether the levels are percentages or fractions: {high:N0} are above 1 and {low:N0} are above 0 "
-        + "and at most 1. "
-        + (high == 0
-            ? "Put percent or fraction in the sheet's format column."
-            : "If they are fractions, correct those above 1. If not, put percent in the sheet's format column."));
+    private InputException Undecided(long high, long low)
+    {
+        var remedy = (high, low) switch
+        {
+            (0, >= EnoughRows) => "They look like fractions, which the format's are not. If they are, put fraction",
+            (0, _) => "Put percent or fraction",
+            _ => "If they are fractions, correct those above 1. If not, put percent",
+        };
+        return InputException.In(path, $"cannot tell whether the levels are percentages or fractions: {high:N0} are "
+            + $"above 1 and {low:N0} are above 0 and at most 1. {remedy} in the sheet's format column.");
+    }
 
     private sealed class Histogram
     {
         private const int WholeValues = 101;
 
         /// <summary>For each whole value from 0 to 100 its count, and then that of the values up to the next.</summary>
-        private long[] counts = [];
+        private readonly long[] counts = new long[2 * WholeValues];
 
         public long NoValues { get; set; }
 
@@ -105,19 +112,12 @@ internal sealed class LevelEvidence(string path, CallLayout layout)
 
         private long All => counts.Sum();
 
-        public void Add(double level)
-        {
-            if (counts.Length == 0)
-            {
-                counts = new long[2 * WholeValues];
-            }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double level) =>
+            counts[double.ConvertToIntegerNative<int>(Math.Floor(level) + Math.Ceiling(level))]++;
 
-            var whole = (int)level;
-            counts[(2 * whole) + (level > whole ? 1 : 0)]++;
-        }
+        private long Exactly(int value) => counts[2 * value];
 
-        private long Exactly(int value) => counts.ElementAtOrDefault(2 * value);
-
-        private long JustAbove(int value) => counts.ElementAtOrDefault((2 * value) + 1);
+        private long JustAbove(int value) => counts[(2 * value) + 1];
     }
 }

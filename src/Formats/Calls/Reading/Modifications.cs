@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -9,6 +10,7 @@ internal static partial class Modifications
     public static bool IsName(string cell) => Name().IsMatch(cell);
 
     /// <summary>Null for 5mC at a CpG. With several motifs, modkit's code is like "m,CG,0".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DropReason? Judge(ReadOnlySpan<byte> name) => name switch
     {
         [(byte)'m' or (byte)'M' or (byte)'C'] => null,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using PhyloEpi.Tracks.Formats.Text;
 
@@ -35,6 +36,7 @@ internal sealed class RowFilter(CallLayout layout)
     public bool HasManyMiscalls => miscalls >= Math.Max(FewestOfManyMiscalls, ShareOfManyMiscalls * rowsLookedAt);
 
     /// <summary>Null for a row to keep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DropReason? Judge(RowReader rows)
     {
         if (modification >= 0 && Modifications.Judge(rows[modification]) is { } reason)
@@ -69,6 +71,7 @@ internal sealed class RowFilter(CallLayout layout)
     private static bool IsWithoutVariant(ReadOnlySpan<byte> alleles) =>
         Ascii.EqualsIgnoreCase(alleles, "C/C"u8) || Ascii.EqualsIgnoreCase(alleles, "G/G"u8) || alleles is [(byte)'.'];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DropReason? JudgeContext(RowReader rows, CpgContext bases)
     {
         var text = rows[context];
@@ -83,6 +86,7 @@ internal sealed class RowFilter(CallLayout layout)
     /// <summary>
     /// An error in one read makes a CpG that the other reads lack, and modkit without --cpg writes its row.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsMiscallToDrop(RowReader rows)
     {
         rowsPassed++;
