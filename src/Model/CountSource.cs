@@ -46,14 +46,16 @@ public sealed record CountSource(
     /// <summary>
     /// Stretches to learn noise from. On X and Y the sexes differ nearly everywhere, which says nothing about the rest.
     /// </summary>
-    internal ReadCounts[] AutosomalSample(LineageTree tree)
+    internal ReadCounts[] AutosomalSample(LineageTree tree) => AutosomalSample(FittingSites(tree));
+
+    internal ReadCounts[] AutosomalSample(int sites)
     {
         var autosomes = this with
         {
-            SiteCounts = [.. SiteCounts.Select((sites, chromosome) => SexChromosomes.Contains(chromosome) ? 0 : sites)],
+            SiteCounts = [.. SiteCounts.Select((count, chromosome) => SexChromosomes.Contains(chromosome) ? 0 : count)],
         };
         var sampled = autosomes.SiteCount * SitesPerAutosomalSite >= SiteCount ? autosomes : this;
-        return sampled.Stretches(FittingSites(tree));
+        return sampled.Stretches(sites);
     }
 
     /// <summary>Evenly spread stretches of about so many sites in all, or every site if there are fewer.</summary>

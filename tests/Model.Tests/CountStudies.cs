@@ -14,7 +14,7 @@ internal static class CountStudies
 
     public static LineageTree Tree(params int[] parents) => new([.. parents.Select((parent, node) => ($"n{node}", parent))]);
 
-    public static Sample[] Samples(params int[] nodes) => [.. nodes.Select((node, sample) => new Sample($"s{sample}", node))];
+    public static Sample[] SamplesAt(params int[] nodes) => [.. nodes.Select((node, sample) => new Sample($"s{sample}", node))];
 
     /// <summary>Sites come in clusters of eight, far apart.</summary>
     public static int[] Starts(int sites) => [.. Enumerable.Range(0, sites).Select(site => site / 8 * 5000 + site % 8 * 12)];

@@ -45,6 +45,10 @@ public sealed class LineageTree
 
     public ReadOnlySpan<int> Children(int node) => children[node];
 
+    /// <summary>The parent, if there is one, and the children.</summary>
+    public IEnumerable<int> Neighbours(int node) =>
+        node == Root ? children[node] : children[node].Prepend(parents[node]);
+
     /// <summary>The number after the node's last descendant.</summary>
     public int SubtreeEnd(int node) => subtreeEnds[node];
 

@@ -8,7 +8,7 @@ namespace PhyloEpi.Tracks.Model.Tests.Changes;
 public sealed class ChangeTests
 {
     private static readonly LineageTree Lineage = Tree(-1, 0, 1, 1, 0);
-    private static readonly Sample[] TwoOfEach = Samples(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
+    private static readonly Sample[] TwoOfEach = SamplesAt(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
 
     [Theory]
     [InlineData(0.005)]
@@ -58,7 +58,7 @@ public sealed class ChangeTests
     [InlineData(new[] { -1, 0, 1, 0 }, new[] { 0, 2, 3 }, 2, 1)]
     public void BranchesThatNoReadsCanTellApartGiveOneCallThatSaysSo(int[] parents, int[] sampled, int branch, int twin)
     {
-        var reads = Reads(Samples(sampled), 2000, 60, (node, site) => node == branch && site / 8 == 9 ? 0.3 : Baseline(site));
+        var reads = Reads(SamplesAt(sampled), 2000, 60, (node, site) => node == branch && site / 8 == 9 ? 0.3 : Baseline(site));
         var change = Assert.Single(Analyse(Tree(parents), reads).Changes);
         Assert.Equal((branch, twin), (change.Branch, change.Alternative));
         Assert.Equal(-0.62, change.Delta, 0.08);
@@ -68,7 +68,7 @@ public sealed class ChangeTests
     public void ABranchHiddenByMissingReadsIsNamedAsTheAlternative()
     {
         var chain = Tree(-1, 0, 1);
-        var reads = Reads(Samples(0, 0, 1, 1, 2, 2), 2000, 40, (node, site) => node == 2 && site / 8 == 9 ? 0.3 : Baseline(site));
+        var reads = Reads(SamplesAt(0, 0, 1, 1, 2, 2), 2000, 40, (node, site) => node == 2 && site / 8 == 9 ? 0.3 : Baseline(site));
         Array.Clear(reads.Total[2], 72, 8);
         Array.Clear(reads.Total[3], 72, 8);
         var change = Assert.Single(Analyse(chain, reads).Changes);

@@ -26,7 +26,7 @@ public sealed class BruteForceTests
         var (tree, random) = (Tree(parents), new Random(parents.Length + sampled.Length));
         var totals = Arrays.Of(sampled.Length, _ => Arrays.Of(Sites, _ => random.Next(4) * random.Next(12)));
         var methylated = Array.ConvertAll(totals, row => Array.ConvertAll(row, total => random.Next(total / 2 + 1)));
-        var reads = new ReadCounts(Samples(sampled), [100, 110, 300], methylated, totals);
+        var reads = new ReadCounts(SamplesAt(sampled), [100, 110, 300], methylated, totals);
         var parameters = RandomParameters(tree, random);
 
         var model = new CountModel(tree, CountSource.Of([reads]), parameters, Options with { MinChange = minChange });

@@ -11,7 +11,7 @@ namespace PhyloEpi.Tracks.Model.Tests.Levels;
 public sealed class EstimateTests
 {
     private static readonly LineageTree Lineage = Tree(-1, 0, 1, 1, 0);
-    private static readonly Sample[] TwoOfEach = Samples(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
+    private static readonly Sample[] TwoOfEach = SamplesAt(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
 
     [Theory]
     [InlineData(2)]
@@ -93,7 +93,7 @@ public sealed class EstimateTests
     {
         // The last 100 cell types, whose messages come first, disagree with all the others.
         var tree = Tree([.. Enumerable.Range(0, 2000).Select(node => isStar ? Math.Min(node - 1, 0) : node - 1)]);
-        var samples = Samples([.. tree.Branches]);
+        var samples = SamplesAt([.. tree.Branches]);
         var reads = Reads(samples, 8, 200, (node, _) => node < 1900 ? 0.9 : 0.05);
         var parameters = ParameterUpdate.Initial(tree, Arrays.Of(tree.Count, _ => 0.01f), new(0.5f, 100));
         var found = new CountModel(tree, CountSource.Of([reads]), parameters, Options).Infer(new SiteRange(0, 0, 8));
@@ -109,7 +109,7 @@ public sealed class EstimateTests
     [InlineData(40, 1, 0)]
     public void OddStudiesGiveProperChances(int sites, int replicates, int depth)
     {
-        var samples = Samples([.. Enumerable.Repeat(2, replicates), 4]);
+        var samples = SamplesAt([.. Enumerable.Repeat(2, replicates), 4]);
         var (found, changes) = Analyse(Lineage, Reads(samples, sites, depth, (_, site) => Baseline(site)));
         Assert.Empty(changes);
         Assert.All(found.ChangeChance, chance => Assert.InRange(chance, 0, 1));

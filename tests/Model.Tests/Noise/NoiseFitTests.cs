@@ -7,7 +7,7 @@ namespace PhyloEpi.Tracks.Model.Tests.Noise;
 public sealed class NoiseFitTests
 {
     private static readonly LineageTree Lineage = Tree(-1, 0, 1, 1, 0);
-    private static readonly Sample[] TwoOfEach = Samples(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
+    private static readonly Sample[] TwoOfEach = SamplesAt(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
 
     [Theory]
     [InlineData(0.01)]
@@ -27,7 +27,7 @@ public sealed class NoiseFitTests
     [InlineData(4)]
     public void ANoisyLibraryIsFoundWithoutReplicates(int noisy)
     {
-        var samples = Samples(0, 1, 2, 3, 4);
+        var samples = SamplesAt(0, 1, 2, 3, 4);
         var reads = Reads(samples, 3000, 40, (_, site) => Baseline(site));
         var poor = Reads(samples, 3000, 40, (_, site) => Baseline(site), dispersion: 0.15);
         reads.Methylated[noisy] = poor.Methylated[noisy];
