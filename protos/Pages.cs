@@ -57,3 +57,17 @@ public sealed partial class ChangePage : IPage<Change>
 {
     public RepeatedField<Change> Rows => Changes;
 }
+
+public sealed partial class SamplesRequest : IPagedRequest;
+
+public sealed partial class SamplePage : IPage<Sample>
+{
+    public RepeatedField<Sample> Rows => Samples;
+}
+
+public sealed partial class BranchesRequest : IPagedRequest;
+
+public sealed partial class BranchPage : IPage<LineageBranch>
+{
+    public RepeatedField<LineageBranch> Rows => Branches;
+}

@@ -8,6 +8,7 @@ var root = new RootCommand("DNA methylation dynamics on a cell lineage tree, as 
 {
     DemoCommand.Create(),
     CheckCommand.Create(),
+    TreeCommand.Create(),
     BuildCommand.Create(),
     ModelCommand.Create(),
     EvaluateCommand.Create(),

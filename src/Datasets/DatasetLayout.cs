@@ -14,6 +14,7 @@ public static class DatasetLayout
     public const string Work = ".phyloepi";
 
     public const string CallsPart = "calls";
+    public const string ChecksPart = "checks";
     public const string SitesPart = "sites";
     public const string ContextPart = "context";
     public const string EstimatesPart = "estimates";

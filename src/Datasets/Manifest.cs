@@ -63,6 +63,14 @@ public sealed record Manifest
     /// <remarks>A rebuild replaces the hub a moment before the manifest that lists it.</remarks>
     public IReadOnlyDictionary<string, FileChecksum>? Files { get; init; }
 
+    /// <summary>Older datasets have none.</summary>
+    public StudyChecks? Checks { get; init; }
+
+    /// <summary>
+    /// By node, its branch's genome-wide change of level. Null without the count model, and in older datasets.
+    /// </summary>
+    public IReadOnlyList<double?>? GlobalDeltas { get; init; }
+
     public bool Has(InputRole role) => Inputs.Any(input => input.Role == role);
 
     /// <summary>A file's place relative to the dataset's folder; null if the dataset has no such part.</summary>

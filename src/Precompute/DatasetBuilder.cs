@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Precompute.Changes;
+using PhyloEpi.Tracks.Precompute.Checks;
 using PhyloEpi.Tracks.Precompute.Context;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.DenseRegions;
@@ -25,6 +26,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
     {
         using var run = new BuildRun(options, progress);
         var dataset = Fitted(run);
+        dataset = CheckStage.Run(run, dataset);
         dataset = SiteStage.Run(run, dataset);
         dataset = EstimateStage.Run(run, dataset);
         dataset = ChangeStage.Run(run, dataset);

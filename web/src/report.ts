@@ -2,6 +2,7 @@ import "./report/report.css";
 import type { ReportData } from "./generated/report";
 import { html } from "./report/dom";
 import { changes } from "./report/sections/changes";
+import { checks } from "./report/sections/checks";
 import { context } from "./report/sections/context";
 import { imputation } from "./report/sections/imputation";
 import { inputs } from "./report/sections/inputs";
@@ -14,6 +15,7 @@ import { regions } from "./report/sections/regions";
 const report: ReportData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const sections = [
   { id: "inputs", heading: "Inputs", content: inputs },
+  { id: "checks", heading: "Samples and tree", content: checks },
   { id: "model", heading: "The fitted model", content: model },
   { id: "imputation", heading: "Imputation", content: imputation },
   { id: "context", heading: "Islands and neighbours", content: context },

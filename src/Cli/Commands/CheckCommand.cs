@@ -3,6 +3,8 @@ using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Formats.Trees;
+using PhyloEpi.Tracks.Model.Samples;
+using PhyloEpi.Tracks.Precompute.Checks;
 using PhyloEpi.Tracks.Precompute.Ingest;
 
 namespace PhyloEpi.Tracks.Cli.Commands;
@@ -35,8 +37,16 @@ internal static class CheckCommand
 
         PrintExamples(study, study.Files.Select(file => file.Layout));
         PrintNotes(study.Notes);
-        Console.WriteLine("\nNo problem was found at the start of any file. The rest, and the files' positions, are "
-            + "checked with --full.");
+        var samples = StudyCheck.OfFirstRows(study, threads);
+        if (samples is not null)
+        {
+            PrintFlags(study, samples);
+        }
+
+        var verdict = samples?.Findings.Count > 0
+            ? "The start of the files flags some samples."
+            : "No problem was found at the start of any file.";
+        Console.WriteLine($"\n{verdict} The rest, and the files' positions, are checked with --full.");
     }
 
     private static void PrintOutline(Study study)
@@ -69,9 +79,16 @@ internal static class CheckCommand
 
         // The summary above has said how each file's positions are read.
         PrintNotes(check.Notes.Where(note => !check.Inputs.Any(input => note.Contains(input.Coordinates))));
-        Console.WriteLine(check.HasWarnings
+        PrintFlags(study, check.Samples);
+        Console.WriteLine(check.HasWarnings || check.Samples.Findings.Count > 0
             ? "\nThe study can be built, but its samples disagree. See the last notes."
             : "\nNo problem was found.");
+    }
+
+    private static void PrintFlags(Study study, SampleCheck check)
+    {
+        Console.WriteLine($"Sample checks: {CheckNotes.Verdict(check, study.Samples, study.Tree)}");
+        PrintNotes(CheckNotes.OnSamples(check, study.Samples, StudySamples.Sources(study)));
     }
 
     private static void PrintExamples(Study study, IEnumerable<CallLayout> layouts)

@@ -5,13 +5,14 @@ using PhyloEpi.Tracks.Precompute.Ingest;
 namespace PhyloEpi.Tracks.Cli.Commands;
 
 /// <summary>The options that name a study's files and say how to read them.</summary>
-internal sealed class StudyArguments
+/// <param name="optionalTree">For a command that can do without a tree.</param>
+internal sealed class StudyArguments(Option<string?>? optionalTree = null)
 {
     private readonly Option<string> samples = Options.Required(
         "--samples", "FILE", "The sample sheet, with the columns cell_type, file and optionally format.");
 
-    private readonly Option<string> tree =
-        Options.Required("--tree", "FILE", "The lineage: Newick with named inner nodes, or a parent/child table.");
+    private readonly Option<string?> tree = optionalTree
+        ?? Options.Required("--tree", "FILE", "The lineage: Newick with named inner nodes, or a parent/child table.")!;
 
     private readonly Option<string> genome = Options.Required("--genome", "NAME", "The assembly, such as mm9 or hg38.");
 
@@ -45,10 +46,13 @@ internal sealed class StudyArguments
     public Option[] All =>
         [samples, tree, genome, chromSizes, reference, islands, repeats, conservation, genes, minDepth, hydroxymethyl];
 
+    /// <summary>Those that bear on how the calls are read.</summary>
+    public Option[] OfCalls => [samples, tree, genome, chromSizes, reference, islands, minDepth, hydroxymethyl];
+
     public StudyOptions Read(ParseResult parsed) => new()
     {
         Samples = parsed.GetRequiredValue(samples),
-        Tree = parsed.GetRequiredValue(tree),
+        Tree = parsed.GetValue(tree),
         Genome = parsed.GetRequiredValue(genome),
         ChromSizes = parsed.GetValue(chromSizes),
         Reference = parsed.GetValue(reference),

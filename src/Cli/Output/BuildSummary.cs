@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Model.Paper;
+using PhyloEpi.Tracks.Precompute.Checks;
 
 namespace PhyloEpi.Tracks.Cli.Output;
 
@@ -17,6 +18,12 @@ internal static class BuildSummary
         output.WriteLine();
         Line("Sites", $"{totals.Sites:N0} CpGs on {manifest.Genome} in {dataset.Tree.Count} cell types; "
             + $"{Percent(totals.ImputedStates, totals.Sites * dataset.Tree.Count)} of states imputed");
+        if (manifest.Checks is { } checks)
+        {
+            Line("Samples", CheckNotes.Verdict(checks.Samples, manifest.Samples, dataset.Tree));
+            Line("Tree", CheckNotes.Verdict(checks.Branches, dataset.Tree));
+        }
+
         Line("Fit", Fit(dataset.Models.Genome));
         Line("Categories", Categories(totals));
         Line("Regions", $"{totals.Regions:N0} dense, {totals.DynamicRegions:N0} of them dynamic");

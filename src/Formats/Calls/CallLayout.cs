@@ -36,6 +36,11 @@ public sealed record CallLayout(string Format, IReadOnlyList<SampleColumns> Samp
     /// <summary>What the file's name or track line says it holds, if that is not 5mC at CpGs; else null.</summary>
     public string? OtherMark { get; init; }
 
+    /// <summary>Where reading a text file stops, if only its start is wanted.</summary>
+    public long LastLine { get; init; } = long.MaxValue;
+
+    public bool IsText => Head is not null;
+
     /// <summary>Whether no tool's conventions apply, since a header or the sheet names the columns.</summary>
     public bool IsFreeForm => Format is KnownFormats.Table or KnownFormats.Described;
 

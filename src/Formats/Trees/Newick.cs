@@ -23,13 +23,15 @@ public static class Newick
         return NodeNames.Complete(nodes, scanner, notes);
     }
 
-    public static string Write(LineageTree tree)
+    /// <param name="suffix">What follows a node's name, such as a length or a comment.</param>
+    public static string Write(LineageTree tree, Func<int, string>? suffix = null)
     {
         var subtrees = new string[tree.Count];
         for (var node = tree.Count - 1; node >= LineageTree.Root; node--)
         {
             var name = tree.Names[node];
             var label = name.AsSpan().ContainsAny(NeedQuotes) ? $"'{name.Replace("'", "''")}'" : name;
+            label += suffix?.Invoke(node);
             var children = tree.Children(node).ToArray().Select(child => subtrees[child]);
             subtrees[node] = tree.Children(node).IsEmpty ? label : $"({string.Join(',', children)}){label}";
         }

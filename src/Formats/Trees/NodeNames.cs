@@ -6,12 +6,19 @@ namespace PhyloEpi.Tracks.Formats.Trees;
 /// <summary>
 /// Makes a tree of a file's nodes, in which the inner ones that had no name are named for their leaves.
 /// </summary>
-internal static class NodeNames
+public static class NodeNames
 {
     private const int MostLeavesNamed = 3;
     private const int LongestLeafName = 60;
 
-    public static LineageTree Complete(List<NewickNode> nodes, TreeScanner scanner, ICollection<string>? notes)
+    /// <param name="names">In lineage order; null for an inner node that is to be named.</param>
+    public static LineageTree Complete(IReadOnlyList<string?> names, IReadOnlyList<int> parents)
+    {
+        var nodes = names.Select((name, node) => new NewickNode(parents[node], !parents.Contains(node), name ?? ""));
+        return Name([.. nodes], [.. Enumerable.Range(0, names.Count).Where(node => names[node] is null)]);
+    }
+
+    internal static LineageTree Complete(List<NewickNode> nodes, TreeScanner scanner, ICollection<string>? notes)
     {
         // Where every node has a label of its own, even a number is a name. Programs leave the root without support.
         var areAllNames = nodes.All(node => node.Label != "")
@@ -27,20 +34,26 @@ internal static class NodeNames
             }
         }
 
-        string[] names = [.. nodes.Select(node => node.Label)];
         int[] unnamed = [.. Enumerable.Range(0, nodes.Count).Where(node => IsUnnamed(nodes[node]))];
-        foreach (var node in unnamed.Reverse())
-        {
-            names[node] = Unique(NameFor(LeavesBelow(nodes, node)), taken);
-        }
-
-        var tree = new LineageTree([.. nodes.Select((node, index) => (names[index], node.Parent))]);
+        var tree = Name(nodes, unnamed);
         if (unnamed is not [])
         {
             notes?.Add(Note(tree, unnamed));
         }
 
         return tree;
+    }
+
+    private static LineageTree Name(List<NewickNode> nodes, int[] unnamed)
+    {
+        string[] names = [.. nodes.Select(node => node.Label)];
+        var taken = Enumerable.Range(0, nodes.Count).Except(unnamed).Select(node => names[node]).ToHashSet();
+        foreach (var node in unnamed.Reverse())
+        {
+            names[node] = Unique(NameFor(LeavesBelow(nodes, node)), taken);
+        }
+
+        return new LineageTree([.. nodes.Select((node, index) => (names[index], node.Parent))]);
     }
 
     private static string? ProblemOf(string name, bool isNew) => name switch

@@ -31,6 +31,19 @@ public static class TreeFile
             + "tree, such as ((B,T)Lymphoid,Myeloid)Stem; nor NEXUS, nor a table under the header parent, child.");
     }
 
+    /// <summary>A stand-in for a lineage that is not known: all the cell types hang on the first.</summary>
+    /// <param name="path">The file that names them.</param>
+    public static LineageTree Star(IEnumerable<string> cellTypes, string path)
+    {
+        string[] names = [.. cellTypes.Distinct()];
+        var problem = names.Length > TreeLimits.MaxNodes
+            ? TreeLimits.TooManyNodes
+            : names.Select(TreeLimits.NameProblem).OfType<string>().FirstOrDefault();
+        return problem is null
+            ? new([.. names.Select((name, node) => (name, node == 0 ? LineageTree.NoParent : LineageTree.Root))])
+            : throw InputException.In(path, problem);
+    }
+
     private static string WithCommentLinesEmptied(string text) =>
         string.Join('\n', text.Split('\n').Select(line => line.StartsWith('#') ? "" : line));
 }

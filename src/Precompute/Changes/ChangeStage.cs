@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.Parts;
@@ -19,43 +20,51 @@ internal static class ChangeStage
             return dataset;
         }
 
+        var checks = dataset.Manifest.Checks!;
+        var doubts = CheckCaveats.Of(dataset.Tree, dataset.Manifest.Samples, checks.Samples.Flagged(), checks.Branches);
         var part = run.Part(
             DatasetLayout.Changes.Part,
             dataset.PartName(DatasetLayout.CallsPart),
             Digest.Of(dataset.Manifest.Samples),
+            string.Join(';', doubts),
             run.Settings.MinChange);
         var called = run.Make(dataset, part, "Calling changes", dataset.Manifest.Totals.Sites, () =>
-            Write(run, dataset, part));
+            Write(run, dataset, part, doubts));
         var summary = part.ReadSummary<Summary>();
         return called
-            .WithTotals(totals => totals with { Changes = summary.Significant, ChangesWithCaveats = summary.WithCaveats })
+            .WithTotals(totals => totals with { Changes = summary.Significant })
+            .WithTotals(totals => totals with { ChangesWithCaveats = summary.WithCaveats })
+            .With(manifest => manifest with { GlobalDeltas = summary.GlobalDeltas })
             .WithNotes(summary.Notes);
     }
 
-    private static void Write(BuildRun run, Dataset dataset, Part part)
+    /// <param name="doubts">By branch, the caveats that follow from the checks of the samples and the tree.</param>
+    private static void Write(BuildRun run, Dataset dataset, Part part, Caveats[] doubts)
     {
         using var reads = new StoredReads(dataset, run.Options.Threads);
         var caller = new ChangeCaller(dataset.Tree, reads.Source, CountFitStage.OptionsOf(run));
-        var changes = caller.Call(run.Progress.Advance).ConvertAll(change => ToRow(dataset.Genome, change));
+        var changes = caller.Call(run.Progress.Advance).ConvertAll(change => ToRow(dataset, change, doubts));
         part.Write(DatasetLayout.Changes.Name, stream =>
             ChangeTable.Write(stream, dataset.Genome, dataset.Tree, changes));
         part.WriteSummary(new Summary(
             changes.Count(change => change.IsSignificant),
             changes.Count(change => change.IsSignificant && change.Caveats != Caveats.None),
-            [.. ChangeNotes.Of(dataset, changes, caller.Trends.BranchDeltas)]));
+            [.. ChangeNotes.Of(dataset, changes, caller.Trends.BranchDeltas)],
+            [.. caller.Trends.BranchDeltas.Select(delta => double.IsNaN(delta) ? (double?)null : delta)]));
     }
 
-    private static Change ToRow(Genome genome, BranchChange change)
+    private static Change ToRow(Dataset dataset, BranchChange change, Caveats[] doubts)
     {
         var span = new Interval(change.FirstStart, change.LastStart + Interval.SiteLength);
-        var locus = new Locus(genome.Chromosomes[change.Sites.Chromosome], span);
+        var locus = new Locus(dataset.Genome.Chromosomes[change.Sites.Chromosome], span);
         return new Change(locus, change.Since, change.Branch, change.Sites.Count, change.Delta, change.QValue)
         {
             Alternative = change.Alternative,
             Kind = change.Kind,
-            Caveats = change.Caveats,
+            Caveats = change.Path(dataset.Tree).Aggregate(change.Caveats, (all, branch) => all | doubts[branch]),
         };
     }
 
-    private sealed record Summary(int Significant, int WithCaveats, IReadOnlyList<string> Notes);
+    private sealed record Summary(
+        int Significant, int WithCaveats, IReadOnlyList<string> Notes, IReadOnlyList<double?> GlobalDeltas);
 }

@@ -14,10 +14,11 @@ internal static class CallIngest
     private const int RowsPerRepeat = 100;
 
     /// <param name="bytesRead">Told how many more bytes of the call file have been read.</param>
-    public static void Run(Study study, int fileIndex, string spillPath, Action<long>? bytesRead = null)
+    public static void Run(
+        Study study, int fileIndex, string spillPath, Action<long>? bytesRead = null, long lastLine = long.MaxValue)
     {
         var file = study.Files[fileIndex];
-        var layout = file.Layout;
+        var layout = file.Layout with { LastLine = lastLine };
         var tally = Parse(study, file, layout, spillPath, bytesRead);
 
         // Two things show only once the rows have been read, and each makes them be read again.

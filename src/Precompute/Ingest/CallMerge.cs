@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Ingest.Comparison;
 using PhyloEpi.Tracks.Precompute.Ingest.Merging;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
@@ -14,7 +15,11 @@ namespace PhyloEpi.Tracks.Precompute.Ingest;
 internal delegate void ShardWriter(Chromosome chromosome, int number, ReadCounts counts);
 
 /// <param name="Notes">The assumptions and warnings to show the user.</param>
-internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOnlyList<string> Notes);
+internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOnlyList<string> Notes)
+{
+    /// <summary>The disjoint and the inverted samples.</summary>
+    public IReadOnlyList<Finding> Flags { get; init; } = [];
+}
 
 /// <param name="Layouts">Each file's, with what the evidence has settled.</param>
 /// <param name="Stretches">The reads of an evenly spread sample of the sites, in the genome's order.</param>
@@ -61,11 +66,11 @@ internal static class CallMerge
         mergers.ForEach(chromosomes, (merger, chromosome) => merger.Merge(study.Genome.Chromosomes[chromosome]));
 
         var summary = IngestReport.Summarise(study, files, [.. mergers.Idle]);
-        var warnings = SampleComparison.Warnings(study, sample);
+        var (warnings, flags) = SampleComparison.Run(study, sample);
         return new MergedCalls(
-            summary with { Notes = [.. summary.Notes, .. warnings] },
+            summary with { Notes = [.. summary.Notes, .. warnings], Flags = flags },
             [.. files.Select(file => file.SettledLayout)],
-            sample.Stretches,
+            sample.AutosomalStretches(study.Genome),
             HasWarnings: warnings.Count > 0);
     }
 }

@@ -3,6 +3,7 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 
@@ -51,6 +52,10 @@ internal static class CallStage
             Chromosomes = summary.Chromosomes,
         });
     }
+
+    /// <summary>The disjoint and the inverted samples.</summary>
+    public static IReadOnlyList<Finding> Flags(Dataset dataset) =>
+        Part.ReadSummary<Summary>(dataset, DatasetLayout.CallsPart).Ingest.Flags;
 
     /// <summary>Returns the spill file of each call file in the job's share.</summary>
     public static string[] Ingest(BuildRun run, Job job)

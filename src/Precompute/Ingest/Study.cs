@@ -70,10 +70,15 @@ public sealed class Study : IDisposable
     {
         var problems = new Problems();
         var notes = new List<string>();
-        var tree = problems.Try(() => TreeFile.Read(options.Tree, notes));
+        var tree = options.Tree is { } treePath ? problems.Try(() => TreeFile.Read(treePath, notes)) : null;
         var reference = options.Reference is { } path ? problems.Try(() => ReferenceSequence.Open(path)) : null;
         var genome = problems.Try(() => StudyGenome.Find(options, reference));
         var sheet = problems.Try(() => SampleSheet.Read(options.Samples, problems.Messages));
+        if (options.Tree is null && sheet is { Rows.Count: > 0 })
+        {
+            tree = problems.Try(() => TreeFile.Star(sheet.Rows.Select(row => row.CellType), options.Samples));
+        }
+
         var files = sheet is null ? [] : new SheetResolver(options.Samples, tree, genome, problems).Resolve(sheet);
         if (genome is not null)
         {

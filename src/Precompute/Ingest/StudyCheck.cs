@@ -3,22 +3,25 @@ using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Annotation;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Model.Samples;
+using PhyloEpi.Tracks.Precompute.Checks;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
 /// <summary>The result of reading every row of a study as a build would, keeping nothing.</summary>
 /// <param name="Layouts">Each file's, with what the evidence has settled.</param>
-/// <param name="Stretches">The merged reads of an evenly spread sample of the sites, in the genome's order.</param>
 /// <param name="Features">How many each annotation file has.</param>
 public sealed record StudyCheck(
     IReadOnlyList<InputAccount> Inputs,
     IReadOnlyList<CallLayout> Layouts,
     long Sites,
-    IReadOnlyList<ReadCounts> Stretches,
+    SampleCheck Samples,
     IReadOnlyList<(AnnotationKind Kind, int Count)> Features,
     IReadOnlyList<string> Notes)
 {
     private const int ShardSites = 1 << 14;
+    private const int FirstRowsInAll = 4_000_000;
+    private const int FewestFirstRows = 20_000;
 
     /// <summary>Whether the last of the notes say that some sample does not measure what the others do.</summary>
     public bool HasWarnings { get; private init; }
@@ -27,12 +30,39 @@ public sealed record StudyCheck(
     public static StudyCheck Run(Study study, int threads, IBuildProgress progress) =>
         ScratchFolder.Use("check", scratch => Run(study, scratch.Path, threads, progress));
 
+    /// <summary>
+    /// Checks the samples on the first rows of their files. Null if those rows cannot stand for the files.
+    /// </summary>
+    public static SampleCheck? OfFirstRows(Study study, int threads)
+    {
+        var lastLine = Math.Max(FewestFirstRows, FirstRowsInAll / study.Samples.Count);
+        try
+        {
+            return study.Files.All(file => file.Layout.IsText) ? ScratchFolder.Use("check", Check) : null;
+        }
+        catch (InputException)
+        {
+            // A file may begin with scaffolds alone. Whether that is a fault shows only in the whole of it.
+            return null;
+        }
+
+        SampleCheck Check(ScratchFolder scratch)
+        {
+            var spills = Spills(study, scratch.Path);
+            Work.For(spills.Length, threads, file => CallIngest.Run(study, file, spills[file], lastLine: lastLine));
+            var merged = CallMerge.Run(study, spills, ShardSites, threads, (_, _, _) => { });
+
+            // Files that begin with different chromosomes are not disjoint.
+            return CheckSamples(study, merged, merged.Summary.Flags.Where(flag => flag.Flag != SampleFlag.Disjoint));
+        }
+    }
+
     private static StudyCheck Run(Study study, string scratch, int threads, IBuildProgress progress)
     {
         var problems = new Problems();
         var featureNotes = new List<string>();
         var features = CountFeatures(study, featureNotes, problems);
-        string[] spills = [.. study.Files.Select((_, index) => Path.Combine(scratch, $"{index}.spill"))];
+        var spills = Spills(study, scratch);
         Problems[] byFile = [.. spills.Select(_ => new Problems())];
         void Ingest(int file) => byFile[file].Check(() => CallIngest.Run(study, file, spills[file], progress.Advance));
 
@@ -45,11 +75,18 @@ public sealed record StudyCheck(
         var merged = CallMerge.Run(
             study, spills, ShardSites, threads, (_, _, counts) => Interlocked.Add(ref sites, counts.SiteCount));
         string[] notes = [.. study.Notes, .. featureNotes, .. merged.Summary.Notes];
-        return new StudyCheck(merged.Summary.Inputs, merged.Layouts, sites, merged.Stretches, features, notes)
+        var samples = CheckSamples(study, merged, merged.Summary.Flags);
+        return new StudyCheck(merged.Summary.Inputs, merged.Layouts, sites, samples, features, notes)
         {
             HasWarnings = merged.HasWarnings,
         };
     }
+
+    private static string[] Spills(Study study, string scratch) =>
+        [.. study.Files.Select((_, index) => Path.Combine(scratch, $"{index}.spill"))];
+
+    private static SampleCheck CheckSamples(Study study, MergedCalls merged, IEnumerable<Finding> misread) =>
+        StudySamples.Check(study, SitePanel.Of(study.Samples, merged.Stretches), [.. misread]);
 
     private static List<(AnnotationKind, int)> CountFeatures(Study study, List<string> notes, Problems problems)
     {

@@ -8,7 +8,8 @@ public sealed record StudyOptions
 {
     public required string Samples { get; init; }
 
-    public required string Tree { get; init; }
+    /// <summary>Null if the lineage is yet to be inferred. The sheet's cell types then all hang on its first.</summary>
+    public required string? Tree { get; init; }
 
     /// <summary>The assembly's name. One that is not built in needs its sizes or a reference.</summary>
     public required string Genome { get; init; }

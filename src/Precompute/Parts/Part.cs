@@ -79,8 +79,11 @@ internal sealed class Part(Workspace workspace, string role, params IEnumerable<
     public void WriteSummary<T>(T summary) =>
         Write(SummaryFile, stream => JsonSerializer.Serialize(stream, summary, JsonSerializerOptions.Web));
 
-    public T ReadSummary<T>() =>
-        JsonSerializer.Deserialize<T>(File.ReadAllBytes(FinalPath(SummaryFile)), JsonSerializerOptions.Web)!;
+    public T ReadSummary<T>() => ReadJson<T>(FinalPath(SummaryFile));
+
+    /// <summary>That of an earlier stage.</summary>
+    public static T ReadSummary<T>(Dataset dataset, string role) =>
+        ReadJson<T>(dataset.FullPathOf(new PartFile(role, SummaryFile)));
 
     /// <summary>Finishes the part with the files that <paramref name="fill"/> writes, or finds in the draft.</summary>
     public void Make(Action fill)
@@ -100,6 +103,9 @@ internal sealed class Part(Workspace workspace, string role, params IEnumerable<
         workspace.Store.Add(made);
         finished = made;
     }
+
+    private static T ReadJson<T>(string path) =>
+        JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), JsonSerializerOptions.Web)!;
 
     private FinishedPart? Find() => finished ??= workspace.Store.Find(role, Key);
 

@@ -23,6 +23,8 @@ public sealed class ResultTable
         Define<V1.SitesRequest>("sites", (dataset, request) => new SiteQuery(dataset, request)),
         Define<V1.RegionsRequest>("regions", (dataset, request) => new RegionQuery(dataset, request)),
         Define<V1.ChangesRequest>("changes", (dataset, request) => new ChangeQuery(dataset, request)),
+        Define<V1.SamplesRequest>("samples", (dataset, request) => new SampleQuery(dataset, request)),
+        Define<V1.BranchesRequest>("branches", (dataset, request) => new BranchQuery(dataset, request)),
     ];
 
     /// <summary>On the command line and in URLs.</summary>

@@ -52,6 +52,14 @@ internal sealed class GrpcTrackService(TrackApi api, Failures failures) : TrackS
         ChangesRequest request, IServerStreamWriter<ChangePage> responseStream, ServerCallContext context) =>
         StreamAsync(request, context);
 
+    public override Task QuerySamples(
+        SamplesRequest request, IServerStreamWriter<SamplePage> responseStream, ServerCallContext context) =>
+        StreamAsync(request, context);
+
+    public override Task QueryBranches(
+        BranchesRequest request, IServerStreamWriter<BranchPage> responseStream, ServerCallContext context) =>
+        StreamAsync(request, context);
+
     // The generated stream takes only objects, and a page is already encoded.
     private static async Task SendAsync(HttpContext http, WireWriter page, bool isLast)
     {

@@ -42,6 +42,24 @@ public sealed class ReleasedFormatTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Versions))]
+    public void ItsSamplesAndBranchesAreListedAsUnchecked(int version)
+    {
+        Extract(version);
+        var dataset = Dataset.Open(folder["dataset"]);
+
+        var samples = Builds.Query(dataset, "--table", "samples");
+        Assert.Equal(dataset.Manifest.Rows.Select(file => file.File), samples.Select(sample => sample["file"]));
+        Assert.Equal(dataset.Manifest.Rows.Select(file => $"{file.Kept}"), samples.Select(sample => sample["sites"]));
+        Assert.All(samples, sample => Assert.Equal("false", sample["checked"]));
+
+        var branches = Builds.Query(dataset, "--table", "branches");
+        int Total(string column) => branches.Sum(branch => int.Parse(branch[column], CultureInfo.InvariantCulture));
+        Assert.Equal(dataset.Manifest.Totals.Changes, Total("gains") + Total("losses"));
+        Assert.All(branches, branch => Assert.Equal("NA", branch["support"]));
+    }
+
+    [Theory]
+    [MemberData(nameof(Versions))]
     public void AParameterFileGivesTheSameStates(int version)
     {
         Extract(version);

@@ -75,5 +75,5 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     internal static string[] Arguments(StudyOptions options) =>
-        ["--samples", options.Samples, "--tree", options.Tree, "--genome", options.Genome];
+        ["--samples", options.Samples, "--tree", options.Tree!, "--genome", options.Genome];
 }

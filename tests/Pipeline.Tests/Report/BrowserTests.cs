@@ -38,7 +38,7 @@ public sealed class BrowserTests : IDisposable
         [
             "levels", "missing", "tree", "categories", "states", "chromosome-branches", "accuracy-by-cell-type",
             "accuracy-by-kind", "island-profile", "adjacent-categories", "adjacent-states", "promoter-categories",
-            "region-lengths", "fast-fractions", "top-region", "calibration",
+            "region-lengths", "fast-fractions", "top-region", "calibration", "sample-map",
         ];
         var figures = page.Locator("figure:has(svg)");
         Assert.Empty(drawn.Except(await figures.EvaluateAllAsync<string[]>("all => all.map(figure => figure.id)")));

@@ -144,6 +144,47 @@ export interface Change {
   caveat: string[];
 }
 
+export interface SamplePage {
+  samples: Sample[];
+  nextPageToken: string;
+  simulated: boolean;
+}
+
+export interface Sample {
+  cellType: string;
+  file: string;
+  column: string;
+  donor: string;
+  sites: number;
+  depth: number | null;
+  meanLevel: number | null;
+  flags: string[];
+  looksLike: string;
+  name: string;
+  mixedShare: number | null;
+  tooAlike: string[];
+  checked: boolean;
+  evidence: string;
+}
+
+export interface BranchPage {
+  branches: LineageBranch[];
+  nextPageToken: string;
+  simulated: boolean;
+}
+
+export interface LineageBranch {
+  branch: string;
+  parent: string;
+  length: number | null;
+  gains: number | null;
+  losses: number | null;
+  globalDelta: number | null;
+  support: number | null;
+  betterParent: string;
+  sharesAncestorWith: string[];
+}
+
 export interface Summary {
   chrom: string;
   bins: Bin[];

@@ -19,6 +19,13 @@ export interface AnalysisSettings {
   minChange: number;
 }
 
+export interface BranchCheck {
+  branch: number;
+  support: number | null;
+  betterParent: number | null;
+  sharesAncestorWith: number[];
+}
+
 export interface BranchRow {
   length: number;
   error: number | null;
@@ -47,6 +54,15 @@ export interface ChangeSection {
   supportedByBranch: number[];
   top: TopChange[];
   calibration: CountCalibration | null;
+}
+
+export interface CheckSection {
+  points: SamplePoint[];
+  explained: number[];
+  flags: FlagRow[];
+  tooAlike: number[][];
+  uncompared: string[];
+  branches: BranchCheck[];
 }
 
 export interface ChiSquaredTest {
@@ -91,6 +107,14 @@ export interface DrawnSite {
   category: number;
   states: number[];
   imputed: boolean[];
+}
+
+export interface FlagRow {
+  sample: string;
+  source: string;
+  flag: string;
+  evidence: string;
+  advice: string;
 }
 
 export interface ImputationScores {
@@ -236,6 +260,7 @@ export interface ReportData {
   totals: Totals;
   notes: string[];
   inputs: InputSection;
+  checks: CheckSection;
   model: ModelSection;
   evaluation: ImputationScores | null;
   islandProfile: IslandProfile | null;
@@ -243,6 +268,13 @@ export interface ReportData {
   promoters: PromoterSection;
   regions: RegionSection;
   changes: ChangeSection | null;
+}
+
+export interface SamplePoint {
+  sample: string;
+  node: number;
+  x: number;
+  y: number;
 }
 
 export interface SampleSummary {

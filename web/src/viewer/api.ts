@@ -31,6 +31,8 @@ interface Tables {
   sites: Site;
   regions: proto.Region;
   changes: Change;
+  samples: proto.Sample;
+  branches: proto.LineageBranch;
 }
 
 export type Query = Record<string, string | number | boolean>;

@@ -91,8 +91,9 @@ async function draw(app: App, now: View, found: Findings, width: number): Promis
       all,
     ),
     note(own ? describe(own) : count(sites), ...(own ? [] : shortcuts(app, regions))),
-    heatMap({ tree: app.tree, sites: sites.rows, changes, colouring, chosen, width, onChoose }),
+    heatMap({ tree: app.tree, doubts: app.doubts, sites: sites.rows, changes, colouring, chosen, width, onChoose }),
     legend(colouring.legend(), changes),
+    app.doubts.size > 0 && note("⚠ marks a flagged sample or a doubted branch. Point at it, or see the report."),
     chosen ? siteCard(await app.api.explain(chosen.chrom, chosen.start), () => view.adjust({ site: "" })) : false,
   ];
 }

@@ -22,7 +22,7 @@ export function heatMap(map: HeatMap): HTMLElement {
   const strips = map.sites.some((site) => site.pChange !== null) ? ["category", "P(change)"] : ["category"];
   const top = strips.length * stripHeight + 6;
   const nameWidth = Math.min(180, Math.max(70, ...map.tree.map((node) => 7.5 * node.name.length)));
-  const left = treeWidth + 24 + nameWidth;
+  const left = treeWidth + 32 + nameWidth;
   const room = map.width - left - (map.changes.length > 0 ? changeWidth : 0) - 8;
   const column = Math.max(7, Math.min(32, Math.floor(room / map.sites.length)));
   const height = top + map.tree.length * rowHeight + axisHeight;

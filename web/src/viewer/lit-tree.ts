@@ -10,6 +10,7 @@ import { qValue } from "./widgets";
 
 export interface LitTree {
   readonly tree: TreeNode[];
+  readonly doubts: ReadonlyMap<string, string>;
   /** Significant ones. */
   readonly changes: Change[];
   readonly colouring: Colouring;
@@ -56,10 +57,14 @@ export function lineage(lit: LitTree, top: number, right: number): SVGElement {
       stroke: "currentColor",
       style: `fill:${lit.chosen ? lit.colouring.fill(lit.chosen, cell) : "#fff"}`,
     }),
-    svg("text", { x: right - 14, y: y + 4, "text-anchor": "end", "font-weight": change ? 700 : 400 }, node.own.name),
+    svg("text", { x: right - 22, y: y + 4, "text-anchor": "end", "font-weight": change ? 700 : 400 }, node.own.name),
+    doubtMark(lit.doubts.get(node.own.name), right - 21, y + 4),
   ]);
   return svg("g", { transform: `translate(8,${top})` }, ...branches, ...marks);
 }
+
+const doubtMark = (doubt: string | undefined, x: number, y: number): Child =>
+  doubt !== undefined && svg("text", { x, y, class: "doubt", fill: "#b3261e" }, "⚠", svg("title", {}, doubt));
 
 export function changeLabel(lit: LitTree, node: TreeNode, y: number): Child {
   const [change, ...others] = changesOn(lit, node);

@@ -4,6 +4,7 @@ import { distinct } from "../shared/lists";
 import { DatasetApi, type Track } from "./api";
 import type { App } from "./app";
 import { detailPanel } from "./detail";
+import { findDoubts } from "./doubts";
 import { cellTrackKinds, GenomeView, maxCellTracks } from "./genome-view";
 import { listPanel } from "./lists";
 import { findPlace, padded, placeText } from "./places";
@@ -13,15 +14,16 @@ import { choice } from "./widgets";
 export async function startViewer(): Promise<void> {
   const name = decodeURIComponent(location.pathname.split("/").at(-2) ?? "");
   const api = new DatasetApi(new URL("..", location.href), name);
-  const [dataset, tree, tracks, top] = await Promise.all([
+  const [dataset, tree, tracks, top, doubts] = await Promise.all([
     api.dataset(),
     api.tree(),
     api.tracks(),
     api.rows("regions", { ranked: true }, 1),
+    findDoubts(api),
   ]);
   const home = top.rows[0] ? placeText(top.rows[0]) : dataset.defaultRegion;
   const placeOf = (view: View) => findPlace(view.region || view.window || home, dataset, api);
-  const app: App = { api, dataset, tree, view: new ViewState(), placeOf };
+  const app: App = { api, dataset, tree, doubts, view: new ViewState(), placeOf };
 
   document.title = `${dataset.name}${dataset.simulated ? " (simulated)" : ""} · PhyloEpi.Tracks`;
   document.body.classList.toggle("simulated", dataset.simulated);

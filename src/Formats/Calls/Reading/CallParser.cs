@@ -31,7 +31,7 @@ internal sealed class CallParser(
     public CallTally ReadAll(Action<long>? bytesRead)
     {
         using var rows = head.OpenRows(path, bytesRead);
-        ReadUpTo(rows, long.MaxValue);
+        ReadUpTo(rows, layout.LastLine);
         if (RowsPerOddEnd * oddEnds > rowsRead)
         {
             throw firstOddEnd!;

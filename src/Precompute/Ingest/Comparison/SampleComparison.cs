@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Comparison;
@@ -25,6 +26,7 @@ internal sealed class SampleComparison
     private readonly long[] places;
     private readonly float[][] levels;
     private readonly int[][] covered;
+    private readonly List<Finding> flags = [];
 
     private SampleComparison(Study study, SiteSample sites)
     {
@@ -35,8 +37,17 @@ internal sealed class SampleComparison
         covered = Array.ConvertAll(levels, CoveredSites);
     }
 
-    public static IReadOnlyList<string> Warnings(Study study, SiteSample sites) =>
-        study.Samples.Count < 2 ? [] : new SampleComparison(study, sites).Warnings();
+    /// <returns>The warnings that name the cause, and the flags that go with them.</returns>
+    public static (IReadOnlyList<string> Warnings, IReadOnlyList<Finding> Flags) Run(Study study, SiteSample sites)
+    {
+        if (study.Samples.Count < 2)
+        {
+            return ([], []);
+        }
+
+        var comparison = new SampleComparison(study, sites);
+        return (comparison.Warnings(), comparison.flags);
+    }
 
     private static string NameOf(StudyFile file, SampleColumns sample) =>
         sample.Label == "" ? file.Name : $"{file.Name} ({sample.Label})";
@@ -68,6 +79,7 @@ internal sealed class SampleComparison
 
         // A sparse sample may fit a group only once that has grown.
         int[] outsiders = [.. judged.Except(main.Members).Where(sample => !main.Fits(covered[sample]))];
+        Flag(outsiders, SampleFlag.Disjoint, "has few sites in common with the other samples.");
         var onSites = outsiders.GroupBy(sample => OtherSites(sample, main))
             .Select(alike => $"{Names(alike)}: {alike.Key}");
         return [.. onSites, .. OnLevels([.. judged.Except(outsiders)])];
@@ -123,7 +135,9 @@ internal sealed class SampleComparison
         int[] opposite = [.. related.Where(sample => contrasts[sample].IsOpposite)];
         if (opposite is not [])
         {
-            yield return opposite.Length <= alike.Length ? Inverted(opposite, alike) : Inverted(alike, opposite);
+            var (fewer, more) = opposite.Length <= alike.Length ? (opposite, alike) : (alike, opposite);
+            Flag(fewer, SampleFlag.Inverted, "is methylated where the other samples are not.");
+            yield return Inverted(fewer, more);
         }
 
         // Unless another sample bears the guide out, the guide may be the odd one.
@@ -140,6 +154,9 @@ internal sealed class SampleComparison
         var lowest = samples[sample].Columns.HasCounts ? LowestFlatLevel : LowestFlatLevelWithoutCounts;
         return contrast.IsFlat && contrast.AtUnmethylated >= lowest;
     }
+
+    private void Flag(int[] some, SampleFlag flag, string evidence) =>
+        flags.AddRange(some.Select(sample => new Finding(sample, flag, evidence)));
 
     private string Inverted(int[] fewer, int[] more)
     {

@@ -27,10 +27,16 @@ internal sealed class SiteSample(int sampleCount)
     private int keptSites;
     private ulong bar = ulong.MaxValue;
 
-    /// <summary>In the genome's order.</summary>
-    public IReadOnlyList<ReadCounts> Stretches => [.. InOrder.Select(stretch => stretch.Counts)];
+    private IReadOnlyList<ReadCounts> Stretches => [.. InOrder.Select(stretch => stretch.Counts)];
 
     private IEnumerable<Stretch> InOrder => kept.OrderBy(stretch => (stretch.Chromosome, stretch.Counts.Starts[0]));
+
+    /// <summary>In the genome's order, and without X and Y unless there is nothing else.</summary>
+    public IReadOnlyList<ReadCounts> AutosomalStretches(Genome genome)
+    {
+        var autosomal = InOrder.Where(stretch => !SexChromosomes.Includes(genome.Chromosomes[stretch.Chromosome].Name));
+        return autosomal.Any() ? [.. autosomal.Select(stretch => stretch.Counts)] : Stretches;
+    }
 
     public void Add(Chromosome chromosome, ReadCounts counts)
     {
