@@ -22,7 +22,7 @@ public sealed record SampleSheet(IReadOnlyList<SheetRow> Rows, bool IsSimulated,
         var table = SmallTable.Read(path, IsHeader) ?? throw InputException.In(
             path, "no header with the columns cell_type and file was found. A sample sheet starts with one.");
         var header = table.Header;
-        var body = table.Body;
+        var body = table.Body(header.Find(CellTypeNames), header.Find(FileNames));
         if (body is [])
         {
             throw InputException.In(path, "there are no samples below the header.");

@@ -16,9 +16,6 @@ internal sealed record SmallTable(IReadOnlyList<TextRow> Above, TextRow Header, 
     /// <summary>More than the empty rows that a spreadsheet can leave below a table.</summary>
     private const int MaxLines = 2_000_000;
 
-    /// <summary>The rows below the header, without comments and without the header's repeats.</summary>
-    public TextRow[] Body => [.. Below.Where(row => !IsComment(row) && !row.Cells.SequenceEqual(Header.Cells))];
-
     /// <summary>Tries each separator, or each sheet of a workbook. Null if none has the header.</summary>
     public static SmallTable? Read(string path, Func<TextRow, bool> isHeader)
     {
@@ -28,6 +25,14 @@ internal sealed record SmallTable(IReadOnlyList<TextRow> Above, TextRow Header, 
     }
 
     public static bool IsComment(TextRow row) => row[0].StartsWith('#');
+
+    /// <summary>The rows below the header, without comments, the header's repeats, and a row of units.</summary>
+    /// <param name="keyColumns">Those that hold names, and so have no unit.</param>
+    public TextRow[] Body(params int[] keyColumns)
+    {
+        bool IsUnits(TextRow row) => row.Line == Header.Line + 1 && keyColumns.All(column => row[column] is "" or "-");
+        return [.. Below.Where(row => !IsComment(row) && !IsUnits(row) && !row.Cells.SequenceEqual(Header.Cells))];
+    }
 
     private static IEnumerable<IEnumerable<TextRow>> TextReadings(string path)
     {

@@ -8,6 +8,9 @@ internal sealed class TextHead
     private const int MaxRows = 300;
     private const int MaxRowBytes = 2 << 20;
 
+    /// <summary>Most formats ask for the same one.</summary>
+    private readonly Dictionary<(int Start, int End), int> widths = [];
+
     private TextHead(char separator, Preamble preamble, List<TextRow> rows)
     {
         Separator = separator;
@@ -78,8 +81,16 @@ internal sealed class TextHead
         "chrom", "chr", "chromosome", "seqnames", "seqname", "genoname", "contig", "chromosomescaffoldname");
 
     /// <summary>End minus start in most rows.</summary>
-    public int UsualWidth(int start, int end) =>
-        Commonest(Rows.Select(row => Numbers.Position(row[end]) - Numbers.Position(row[start])));
+    public int UsualWidth(int start, int end)
+    {
+        if (!widths.TryGetValue((start, end), out var width))
+        {
+            width = Commonest(Rows.Select(row => Numbers.Position(row[end]) - Numbers.Position(row[start])));
+            widths.Add((start, end), width);
+        }
+
+        return width;
+    }
 
     /// <summary>Opens the file with the reader just before the first row.</summary>
     public RowReader OpenRows(string path, Action<long>? bytesRead = null)

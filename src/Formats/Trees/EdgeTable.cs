@@ -20,7 +20,7 @@ internal sealed class EdgeTable(string path)
         }
 
         var edges = new EdgeTable(path);
-        foreach (var row in table.Body)
+        foreach (var row in table.Body(table.Header.Find(ParentNames), table.Header.Find(ChildNames)))
         {
             edges.Add(row, table.Header);
         }

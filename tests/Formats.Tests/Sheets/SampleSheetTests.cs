@@ -24,6 +24,7 @@ public sealed class SampleSheetTests : IDisposable
         "# has the columns cell_type and file\n#cell_type file format\n\"CD4+ T\" \"a 1.cov\"\nBµ   b.cov dss\n",
         "utf-8")]
     [InlineData(",cell_type,file,note,format\n,CD4+ T,a 1.cov,\"a,\n\"\"b\"\"\",\n,Bµ,b.cov,5\" dish,dss\n", "utf-8")]
+    [InlineData("cell_type,file,format,age\n,,,weeks\nCD4+ T,a 1.cov,,8\nBµ,b.cov,dss,9\n", "utf-8")]
     public void ReadsSheetsAsPeopleSaveThem(string text, string encoding)
     {
         File.WriteAllText(folder["sheet"], text, Encoding.GetEncoding(encoding));

@@ -92,6 +92,7 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
         return IsNoCount(text) ? (0, 0) : throw rows.Expected(column, "methylated/total reads, such as 3/10");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int, int) FromLevel(RowReader rows, int index)
     {
         var sample = samples[index];

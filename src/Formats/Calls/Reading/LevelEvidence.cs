@@ -22,7 +22,8 @@ internal sealed class LevelEvidence(string path, CallLayout layout)
     public bool LooksLikeDepths =>
         samples.Where((_, index) => !layout.Samples[index].HasCounts).Any(sample => sample.LooksLikeDepths);
 
-    public static int Millionths(double level) => (int)((level * ReadCounts.LevelScale) + 0.5);
+    public static int Millionths(double level) =>
+        double.ConvertToIntegerNative<int>((level * ReadCounts.LevelScale) + 0.5);
 
     /// <summary>False if no level can have that value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

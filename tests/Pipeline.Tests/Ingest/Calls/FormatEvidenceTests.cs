@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 /// <summary>Files that have one format's shape and another's meaning, and the advice that they get.</summary>
 public sealed class FormatEvidenceTests : IDisposable

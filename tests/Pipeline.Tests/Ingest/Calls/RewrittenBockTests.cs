@@ -1,6 +1,6 @@
 using PhyloEpi.Tracks.Precompute.Ingest;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 /// <summary>The same real reads give the same result in whatever format they are written.</summary>
 public sealed class RewrittenBockTests

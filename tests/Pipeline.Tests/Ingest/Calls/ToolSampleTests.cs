@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 /// <summary>Files that the tools themselves wrote, with totals worked out by awk.</summary>
 public sealed class ToolSampleTests

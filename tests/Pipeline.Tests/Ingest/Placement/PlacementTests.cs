@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Placement;
 
 /// <summary>Which CpG a row belongs to, with and without a reference.</summary>
 public sealed class PlacementTests : IDisposable

@@ -2,7 +2,7 @@ using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Regions;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 public sealed class CallReadingTests : IDisposable
 {

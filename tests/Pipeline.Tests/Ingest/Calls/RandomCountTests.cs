@@ -1,7 +1,7 @@
 using PhyloEpi.Tracks.Formats;
 using static PhyloEpi.Tracks.Pipeline.Tests.Ingest.CallDialects;
 
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 /// <summary>
 /// Whatever counts are written in whatever layout come back the same or are refused, and never otherwise.

@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Calls;
 
 public sealed class WideTableTests : IDisposable
 {

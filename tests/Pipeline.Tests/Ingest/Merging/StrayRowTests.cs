@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Merging;
 
 /// <summary>One sample's stray rows must not move or split the CpGs of all samples.</summary>
 public sealed class StrayRowTests

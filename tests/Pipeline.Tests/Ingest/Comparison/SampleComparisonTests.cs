@@ -1,4 +1,4 @@
-namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
+namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest.Comparison;
 
 /// <summary>Simulated samples on a random sequence with islands, of which one is sound or faulty in some way.</summary>
 public sealed class SampleComparisonTests : IDisposable
