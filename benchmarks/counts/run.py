@@ -5,9 +5,7 @@ Exits with 1 if a target is missed.
 """
 
 import argparse
-import csv
 import json
-import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -15,37 +13,21 @@ from pathlib import Path
 
 import numpy as np
 
+from command import HERE, add_common_options, output_of, print_header, print_row, rows_of, significant_changes
 from study import Study
 
-HERE = Path(__file__).resolve().parent
 WOBBLE = 0.07  # a dispersion of 0.02, that of bock2012's noisiest cell types
 DSS_THRESHOLDS = ["1e-5", "0.001"]
 
 
-def output_of(*command):
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(f"{' '.join(done.args)} failed:\n{done.stderr}")
-    return done.stdout
-
-
-def rows_of(text):
-    return list(csv.DictReader(text.splitlines(), delimiter="\t"))
-
-
-def print_row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_header(title, *columns):
-    print(f"\n## {title}\n")
-    print_row(*columns)
-    print_row(*["---"] * len(columns))
+def three_places(number):
+    return "" if np.isnan(number) else f"{number:.3f}"
 
 
 def matches(study, call, change):
     first, last = change.sites.start, change.sites.stop - 1
-    return (call["chrom"] == study.chroms[first] and call["branch"] == change.branch and float(call["delta"]) * change.delta > 0
+    return (call["chrom"] == study.chroms[first] and call["branch"] == change.branch
+            and float(call["delta"]) * change.delta > 0
             and int(call["start"]) <= study.starts[last] and study.starts[first] < int(call["end"]))
 
 
@@ -70,14 +52,15 @@ class Benchmark:
                 built = inputs / "built"
                 output_of(phyloepi, "build", "--samples", inputs / "samples.tsv", "--tree", inputs / "tree.tsv",
                           "--genome", "mm9", "--out", built)
-                changes = rows_of(output_of(phyloepi, "query", built, "--table", "changes"))
-                runs.append((rows_of(output_of(phyloepi, "query", built, "--posteriors")),
-                             {"ours": [change for change in changes if float(change["q_value"]) <= 0.05]}))
+                sites = rows_of(output_of(phyloepi, "query", built, "--posteriors"))
+                runs.append((sites, {"ours": significant_changes(phyloepi, built)}))
             if dss_runs and not self.options.no_dss:
-                output_of("Rscript", HERE / "dss.R", *folders[:dss_runs], *["--unsmoothed"] * self.options.dss_unsmoothed)
+                flags = ["--unsmoothed"] if self.options.dss_unsmoothed else []
+                output_of("Rscript", HERE / "dss.R", *folders[:dss_runs], *flags)
                 for (_, calls), inputs in zip(runs, folders[:dss_runs]):
                     regions = rows_of((inputs / "dss.tsv").read_text())
-                    calls |= {limit: [region for region in regions if region["threshold"] == limit] for limit in DSS_THRESHOLDS}
+                    for limit in DSS_THRESHOLDS:
+                        calls[limit] = [region for region in regions if region["threshold"] == limit]
         return runs
 
     def hidden(self):
@@ -86,12 +69,13 @@ class Benchmark:
         for name, genome in [("bock2012", "mm9"), ("blood-hg19", "hg19")]:
             folder = self.options.data / name
             study = ["--samples", folder / "samples.tsv", "--tree", folder / "lineage.nwk", "--genome", genome]
-            runs = [json.loads(output_of(self.options.phyloepi, "evaluate", *study, "--seed", seed, "--json"))["methods"]
-                    for seed in self.seeds]
+            evaluate = [self.options.phyloepi, "evaluate", *study, "--json", "--seed"]
+            runs = [json.loads(output_of(*evaluate, seed))["methods"] for seed in self.seeds]
             keys = ["accuracy", "logLoss", "calibrationError"]
-            means = {method: [np.mean([run[method].get(key) or np.nan for run in runs]) for key in keys] for method in runs[0]}
+            means = {method: [np.mean([run[method].get(key) or np.nan for run in runs]) for key in keys]
+                     for method in runs[0]}
             for method, (accuracy, *others) in means.items():
-                print_row(name, method, f"{accuracy:.2%}", *["" if np.isnan(other) else f"{other:.3f}" for other in others])
+                print_row(name, method, f"{accuracy:.2%}", *map(three_places, others))
             if name == "bock2012":
                 accuracy, log_loss, calibration = means["counts"]
                 gain = accuracy - means["majority"][0]
@@ -100,9 +84,10 @@ class Benchmark:
     def null(self):
         print_header("Nothing changes", "reads", "runs", "regions in each run", "most sites with p_change > 0.9",
                      *[f"DSS's regions at {limit}" for limit in DSS_THRESHOLDS])
+        randoms = [np.random.default_rng(seed) for seed in self.seeds]
         for name, studies, is_target, dss_runs in [
-            ("redrawn", [self.bock.redrawn(np.random.default_rng(seed)) for seed in self.seeds], True, 1),
-            ("redrawn, noisy", [self.bock.redrawn(np.random.default_rng(seed), WOBBLE) for seed in self.seeds], False, 1),
+            ("redrawn", [self.bock.redrawn(random) for random in randoms], True, 1),
+            ("redrawn, noisy", [self.bock.redrawn(random, WOBBLE) for random in randoms], False, 1),
             ("real replicates", self.real_pairs(), False, len(self.bock.parents)),
         ]:
             runs = self.analyse(studies, dss_runs)
@@ -114,8 +99,8 @@ class Benchmark:
             self.require(not is_target or (max(counts["ours"]) <= 1 and share <= 0.005), "redrawn reads")
 
     def power(self):
-        print_header("Planted changes: share found / share of calls that are false", "reads", "shift", "depth", "planted",
-                     "ours", "mean size", *[f"DSS at {limit}" for limit in DSS_THRESHOLDS])
+        print_header("Planted changes: share found / share of calls that are false", "reads", "shift", "depth",
+                     "planted", "ours", "mean size", *[f"DSS at {limit}" for limit in DSS_THRESHOLDS])
         for reads, shift, depth in [("redrawn", 0.4, 1), ("redrawn, noisy", 0.4, 1), ("redrawn, noisy", 0.2, 1),
                                     ("redrawn, noisy", 0.4, 0.1), ("real replicates", 0.4, 1)]:
             random, tallies, sizes = np.random.default_rng(1), {}, []
@@ -123,7 +108,8 @@ class Benchmark:
             wobble = WOBBLE if "noisy" in reads else 0
             studies = self.real_pairs() if is_real else [self.bock.redrawn(random, wobble) for _ in self.seeds]
             changed = [study.with_changes(random, shift) for study in studies]
-            runs = self.analyse([study.thinned(random, depth) for study, _ in changed], len(studies) if is_real else 1)
+            thinned = [study.thinned(random, depth) for study, _ in changed]
+            runs = self.analyse(thinned, len(studies) if is_real else 1)
             for (study, planted), (_, by_method) in zip(changed, runs):
                 for method, calls in by_method.items():
                     true = [call for call in calls if any(matches(study, call, change) for change in planted)]
@@ -152,7 +138,7 @@ class Benchmark:
             truth[[study.is_below(name, change.branch) for name in names], change.sites] += change.delta
         sites = sorted(self.analyse([study])[0][0], key=lambda site: (site["chrom"], int(site["start"])))
         level, estimate, lower, upper = (
-            np.array([[site[f"{name}.{column}"].replace("NA", "nan") for site in sites] for name in names], dtype=float)
+            np.array([[site[f"{name}.{column}"].replace("NA", "nan") for site in sites] for name in names], float)
             for column in ["level", "estimate", "lower", "upper"])
         # Many pooled levels are exactly 0 or 1, which no interval with equal tails can hold.
         holds = (lower - 0.005 <= truth) & (truth <= upper + 0.005)
@@ -160,7 +146,7 @@ class Benchmark:
                             ("without reads", np.isnan(level))]:
             cells &= self.bock.total.sum(axis=0) >= 100  # elsewhere the pooled level is too coarse to be a likely truth
             errors = [np.sqrt(np.mean((values - truth)[cells] ** 2)) for values in (level, estimate)]
-            print_row(name, *["" if np.isnan(error) else f"{error:.3f}" for error in errors], f"{holds[cells].mean():.1%}")
+            print_row(name, *map(three_places, errors), f"{holds[cells].mean():.1%}")
 
     def real_pairs(self):
         return [self.bock.replicates_as_lineage(name) for name in dict.fromkeys(self.bock.cell_types)]
@@ -170,12 +156,9 @@ def main():
     parts = ["hidden", "null", "power", "levels"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
-    parser.add_argument("--phyloepi", type=Path, default=HERE.parents[1] / "artifacts/bin/Cli/debug/phyloepi")
-    parser.add_argument("--data", type=Path, default=HERE.parents[2] / "shared/data",
-                        help="the folder with bock2012 and blood-hg19")
-    parser.add_argument("--seeds", type=int, default=3, help="runs of each case; DSS gets the first")
-    parser.add_argument("--no-dss", action="store_true", help="leave out DSS, which takes most of the time")
-    parser.add_argument("--dss-unsmoothed", action="store_true", help="run DSS without smoothing where there are replicates")
+    add_common_options(parser, seeds=3)
+    parser.add_argument("--dss-unsmoothed", action="store_true",
+                        help="run DSS without smoothing where there are replicates")
     benchmark = Benchmark(parser.parse_args())
     for part in benchmark.options.only:
         getattr(benchmark, part)()

@@ -42,7 +42,8 @@ class Study:
         counts = np.array([[sample.get(site, (0, 0)) for site in sites] for sample in calls])
         chroms, starts = map(np.array, zip(*sites))
         parents = parse_newick((folder / "lineage.nwk").read_text())
-        return Study(parents, [sample["cell_type"] for sample in samples], chroms, starts, counts[..., 0], counts[..., 1])
+        cell_types = [sample["cell_type"] for sample in samples]
+        return Study(parents, cell_types, chroms, starts, counts[..., 0], counts[..., 1])
 
     def write(self, folder: Path):
         folder.mkdir()
@@ -93,7 +94,8 @@ class Study:
 
     def thinned(self, random, share):
         methylated = random.binomial(self.methylated, share)
-        return replace(self, methylated=methylated, total=methylated + random.binomial(self.total - self.methylated, share))
+        unmethylated = random.binomial(self.total - self.methylated, share)
+        return replace(self, methylated=methylated, total=methylated + unmethylated)
 
     def with_changes(self, random, shift):
         """Shifts the level below a random branch in a third of the eligible regions, by flipping reads."""

@@ -9,182 +9,114 @@ using PhyloEpi.Tracks.Model.Simulation;
 namespace PhyloEpi.Tracks.Model.Changes;
 
 /// <summary>Finds and scores the candidate changes in a stretch of sites. It is one thread's workspace.</summary>
-internal sealed class ChangeFinder(StudyDesign design, StudyNoise noise, JumpRates rates, float minChange)
+internal sealed class ChangeFinder
 {
     /// <summary>A candidate is at least as likely as not.</summary>
     public const float MinScore = 0;
 
-    // Below this chance a branch is not worth a second look, even if its doubt is only about which branch it is.
-    private const double MinChance = 0.05;
-
-    // A rival branch has at least this share of the chance, and at most this multiple.
-    private const double MinRivalRatio = 0.1;
-    private const double MaxRivalRatio = 2;
-
-    // Two branches whose chances add up to more than this both change, and are no rivals.
-    private const double MaxExclusiveChance = 1.05;
-
-    // A few donors cannot add up to a higher score than this.
+    // A few donors cannot add up to a higher score than this, and at a lower rate they hardly ever lie side by side.
     private const float BeyondDonors = 15;
+    private const float FrequentEffects = 1e-3f;
     private const int MinSitesToHalve = 4;
+    private const double LikelyEffect = 0.5;
 
-    private readonly PlaceLevels place = new(noise);
-    private readonly PlaceFit fit = new(design);
-    private readonly PlaceFit refit = new(design);
-    private readonly Dictionary<(bool IsRegion, bool IsOnSexChromosome), PlacePrior> priors = [];
+    private readonly StudyDesign design;
+    private readonly StudyNoise noise;
+    private readonly float minChange;
+    private readonly PlaceEvidence evidence;
+    private readonly PlaceFit fit;
+    private readonly BranchJudge judge;
+    private readonly Dictionary<(bool IsRegion, bool IsOnSexChromosome), PlacePrior> priors;
+
+    public ChangeFinder(StudyDesign design, StudyNoise noise, JumpRates rates, float minChange)
+    {
+        this.design = design;
+        this.noise = noise;
+        this.minChange = minChange;
+        evidence = new PlaceEvidence(design, noise);
+        fit = new PlaceFit(design, evidence);
+        judge = new BranchJudge(design, fit, new PlaceFit(design, evidence), minChange);
+        (bool IsRegion, bool IsOnSexChromosome)[] cases = [(false, false), (false, true), (true, false), (true, true)];
+        priors = cases.ToDictionary(each => each, each => rates.ForCalling(each.IsRegion, each.IsOnSexChromosome));
+    }
 
     /// <param name="range">Where the reads lie.</param>
     public List<BranchChange> Find(ReadCounts reads, SiteRange range, bool isOnSexChromosome)
     {
-        var sites = new SiteLevels(reads, noise);
-        List<BranchChange> changes = [];
-        foreach (var proposers in Proposals.OfBranches(design, sites, minChange))
+        var stretch = new Stretch(new SiteLevels(reads, noise), range, isOnSexChromosome, Changes: []);
+        foreach (var proposers in Proposals.OfBranches(design, stretch.Sites, minChange))
         {
-            AddChanges(proposers.Key, [.. proposers]);
+            AddChanges(stretch, proposers.Key, proposers);
         }
 
-        return changes;
+        return stretch.Changes;
+    }
 
-        void AddChanges(Run run, List<BranchSplit> splits)
+    private void AddChanges(Stretch stretch, Run run, IEnumerable<BranchSplit> splits)
+    {
+        var prior = priors[(run.IsRegion, stretch.IsOnSexChromosome)];
+        evidence.Load(stretch.Sites, run, prior);
+        fit.Fit(prior);
+        List<(BranchChange Change, BranchSplit Split)> suspects = [];
+        foreach (var split in splits)
         {
-            var here = new BranchChange
+            if (judge.Judge(stretch.Place(run), split) is not { Score: >= MinScore } change)
             {
-                Sites = range with { First = range.First + run.First, End = range.First + run.End },
-                FirstStart = reads.Starts[run.First],
-                LastStart = reads.Starts[run.End - 1],
-                Kind = run.IsRegion ? ChangeKind.Region : ChangeKind.Site,
-            };
-            var prior = PriorOf(run.IsRegion, isOnSexChromosome);
-            place.Load(sites, run);
-            fit.Fit(place, prior);
-            var question = new PlaceQuestion(place, prior, refit);
-            var found = splits.ConvertAll(split => Judge(here, split, question));
-            foreach (var (split, candidate) in splits.Zip(found))
-            {
-                if (candidate is not { Score: >= MinScore } change)
-                {
-                    continue;
-                }
-
-                if (IsPatchwork(change, sites, run, prior))
-                {
-                    Array.ForEach(run.Halves, half => AddChanges(half, [split]));
-                }
-                else
-                {
-                    changes.Add(change);
-                }
+                continue;
             }
+
+            if (CouldBePatchwork(change, prior))
+            {
+                suspects.Add((change, split));
+            }
+            else
+            {
+                stretch.Changes.Add(change);
+            }
+        }
+
+        foreach (var (change, split) in suspects)
+        {
+            AddUnlessPatchwork(stretch, run, change, split);
         }
     }
 
-    // Two donors' variants side by side look, on average, like one change that they share. Each half gives them away.
-    private bool IsPatchwork(BranchChange change, SiteLevels sites, Run run, PlacePrior prior)
+    private static bool CouldBePatchwork(BranchChange change, PlacePrior prior) =>
+        change is { Kind: ChangeKind.Region, Score: < BeyondDonors, Sites.Count: >= MinSitesToHalve }
+        && prior.Regimes[0].Groups.Any(rate => rate >= FrequentEffects);
+
+    // Two donors' variants side by side look, on average, like one change that they share. A half gives them away.
+    private void AddUnlessPatchwork(Stretch stretch, Run run, BranchChange change, BranchSplit split)
     {
-        if (change.Kind != ChangeKind.Region || change.Score > BeyondDonors || run.Count < MinSitesToHalve)
+        if (!run.Halves.Any(half => HasOnlyEffects(stretch, half, split.Branch)))
         {
-            return false;
+            stretch.Changes.Add(change);
+            return;
         }
 
         foreach (var half in run.Halves)
         {
-            place.Load(sites, half);
-            refit.Fit(place, prior);
-            var hasEffect = Enumerable.Range(0, design.Groups.Length).Any(group => refit.EffectOf(group).Chance > 0.5);
-            if (hasEffect && refit.Of(change.Branch).Chance < MinChance)
-            {
-                return true;
-            }
+            AddChanges(stretch, half, [split]);
         }
-
-        return false;
     }
 
-    private PlacePrior PriorOf(bool isRegion, bool isOnSexChromosome)
+    private bool HasOnlyEffects(Stretch stretch, Run half, int branch)
     {
-        if (!priors.TryGetValue((isRegion, isOnSexChromosome), out var prior))
-        {
-            prior = rates.ForCalling(isRegion, isOnSexChromosome);
-            priors[(isRegion, isOnSexChromosome)] = prior;
-        }
-
-        return prior;
+        var prior = priors[(true, stretch.IsOnSexChromosome)];
+        evidence.Load(stretch.Sites, half, prior);
+        return fit.Fit(prior).Of(branch).Chance < BranchJudge.MinChance
+            && Enumerable.Range(0, design.Groups.Length).Any(group => fit.EffectOf(group).Chance > LikelyEffect);
     }
 
-    private BranchChange? Judge(BranchChange here, BranchSplit split, PlaceQuestion question)
+    private sealed record Stretch(SiteLevels Sites, SiteRange Range, bool IsOnSexChromosome, List<BranchChange> Changes)
     {
-        var verdict = fit.Of(split.Branch);
-        if (verdict.Chance < MinChance)
+        /// <summary>A change of which only the place is known.</summary>
+        public BranchChange Place(Run run) => new()
         {
-            return null;
-        }
-
-        var change = here with
-        {
-            Since = design.Tree.Parent(split.Branch),
-            Branch = split.Branch,
-            Delta = verdict.Delta,
-            Score = (float)verdict.LogOdds,
-            Alternative = split.Twins is [var twin, ..] ? twin : null,
-        };
-
-        // One or two sites seldom say enough to find a path, or to be listed under a doubtful branch.
-        if (change.Kind == ChangeKind.Site)
-        {
-            return change;
-        }
-
-        return AsGradual(change, question) ?? WithRivals(change, verdict.Chance, question);
-    }
-
-    private BranchChange? AsGradual(BranchChange change, PlaceQuestion question)
-    {
-        if (GradualPath.Through(change, question, design, minChange) is not { } path)
-        {
-            return null;
-        }
-
-        return change with
-        {
-            Kind = ChangeKind.Gradual,
-            Since = design.Tree.Parent(path.Branches[0]),
-            Branch = path.Branches[^1],
-            Delta = path.Delta,
-            Score = path.Score,
-            Alternative = null,
-        };
-    }
-
-    // A sure change on one of two branches is listed with the other as its alternative, and scored as if that were not.
-    private BranchChange? WithRivals(BranchChange change, double chance, PlaceQuestion question)
-    {
-        if (chance + MinRivalRatio * chance > MaxExclusiveChance)
-        {
-            return change;
-        }
-
-        var rivals = design.Splits
-            .Where(split => split.Branch != change.Branch)
-            .Select(split => (split.Branch, fit.Of(split.Branch).Chance))
-            .Where(other => other.Chance >= MinRivalRatio * chance && other.Chance + chance <= MaxExclusiveChance)
-            .OrderByDescending(other => other.Chance)
-            .ToList();
-        if (rivals.Count == 0)
-        {
-            return change;
-        }
-
-        if (rivals[0].Chance > MaxRivalRatio * chance)
-        {
-            return null;
-        }
-
-        var verdict = question.Fit(question.Prior.WithSteady([rivals[0].Branch])).Of(change.Branch);
-        return change with
-        {
-            Delta = verdict.Delta,
-            Score = (float)verdict.LogOdds,
-            Alternative = change.Alternative ?? rivals[0].Branch,
+            Sites = Range with { First = Range.First + run.First, End = Range.First + run.End },
+            FirstStart = Sites.Starts[run.First],
+            LastStart = Sites.Starts[run.End - 1],
+            Kind = run.IsRegion ? ChangeKind.Region : ChangeKind.Site,
         };
     }
 }

@@ -67,8 +67,10 @@ internal sealed class Echoes(LineageTree tree)
             return false;
         }
 
-        // Blocks may cover much of the genome, so they only account for changes that resemble them.
+        // Blocks may cover much of the genome, so of the regions in them they only account for those like themselves.
         var isNextBranch = part.Since == whole.Branch || whole.Since == part.Branch;
-        return whole.Kind != ChangeKind.Block || (isNextBranch && part.IsGain == whole.IsGain);
+        return whole.Kind != ChangeKind.Block
+            || part.Kind == ChangeKind.Site
+            || (isNextBranch && part.IsGain == whole.IsGain);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
         var ownSize = MathF.Sqrt(1 - correlation.Share);
         var methylated = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
         var totals = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
+        var normals = Normals;
         var counter = (ulong)seed << 32;
         for (var sample = 0; sample < reads.Samples.Count; sample++)
         {
@@ -26,8 +27,12 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
             var regionalError = 0f;
             for (var site = 0; site < reads.SiteCount; site++)
             {
-                regionalError = kept[site] * regionalError + renewed[site] * NormalOf(counter++);
-                var error = regionalError + ownSize * NormalOf(counter++);
+                counter++;
+                var bits = Mixer.Mix(Mixer.Mix(counter));
+                var regional = normals[bits >> (64 - NormalBits)];
+                var own = normals[(bits << NormalBits) >> (64 - NormalBits)];
+                regionalError = kept[site] * regionalError + renewed[site] * regional;
+                var error = regionalError + ownSize * own;
                 var depth = observed.Depth(site);
                 totals[sample][site] = depth;
                 methylated[sample][site] = quantiles[sample].Methylated(levelBins[sample][site], depth, error);
@@ -36,6 +41,4 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
 
         return reads with { Methylated = methylated, Total = totals };
     }
-
-    private static float NormalOf(ulong counter) => Normals[Mixer.Mix(Mixer.Mix(counter)) >> (64 - NormalBits)];
 }

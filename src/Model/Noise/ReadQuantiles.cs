@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 
 namespace PhyloEpi.Tracks.Model.Noise;
@@ -34,13 +36,21 @@ internal sealed class ReadQuantiles
     public int Methylated(int level, int depth, float error)
     {
         var row = limits[level][depth] ??= Limits(level, depth);
-        var found = row.AsSpan().BinarySearch(error);
-        return found < 0 ? ~found : found;
+        var errors = new Vector<float>(error);
+        var exceeded = Vector<int>.Zero;
+        foreach (var some in MemoryMarshal.Cast<float, Vector<float>>(row.AsSpan()))
+        {
+            // A comparison gives -1 for true.
+            exceeded -= Vector.GreaterThan(errors, some);
+        }
+
+        return Vector.Sum(exceeded);
     }
 
     private float[] Limits(int level, int depth)
     {
-        var row = new float[depth];
+        var row = new float[(depth / Vector<float>.Count + 1) * Vector<float>.Count];
+        Array.Fill(row, float.PositiveInfinity);
         var atMost = 0.0;
         for (var methylated = 0; methylated < depth; methylated++)
         {

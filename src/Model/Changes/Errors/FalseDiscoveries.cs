@@ -7,7 +7,7 @@ internal sealed class FalseDiscoveries
     private const int TailScores = 20;
 
     // The null has no real changes to put on a wrong branch, and misses effects that are too faint to be seen singly.
-    private const double Caution = 1.25;
+    private const double Caution = 1.6;
 
     private readonly float[] ascending;
     private readonly double scale;

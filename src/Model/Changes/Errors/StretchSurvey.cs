@@ -7,16 +7,28 @@ using PhyloEpi.Tracks.Model.Simulation;
 namespace PhyloEpi.Tracks.Model.Changes.Errors;
 
 /// <summary>Finds and counts all that moves the levels in a stretch. It is one thread's workspace.</summary>
-internal sealed class StretchSurvey(StudyDesign design, StudyNoise noise, JumpRates assumed)
+internal sealed class StretchSurvey
 {
     // Shifts are sought down to this size, whatever the user takes for a real change.
     private const float SoughtShift = 0.2f;
     private const double MinChance = 0.1;
 
-    private readonly PlaceLevels place = new(noise);
-    private readonly PlaceFit fit = new(design);
-    private readonly PlacePrior sitePrior = assumed.ForSurvey(isRegion: false);
-    private readonly PlacePrior regionPrior = assumed.ForSurvey(isRegion: true);
+    private readonly StudyDesign design;
+    private readonly StudyNoise noise;
+    private readonly PlaceEvidence evidence;
+    private readonly PlaceFit fit;
+    private readonly PlacePrior sitePrior;
+    private readonly PlacePrior regionPrior;
+
+    public StretchSurvey(StudyDesign design, StudyNoise noise, JumpRates assumed)
+    {
+        this.design = design;
+        this.noise = noise;
+        evidence = new PlaceEvidence(design, noise);
+        fit = new PlaceFit(design, evidence);
+        sitePrior = assumed.ForSurvey(isRegion: false);
+        regionPrior = assumed.ForSurvey(isRegion: true);
+    }
 
     public SampledStretch Survey(ReadCounts reads)
     {
@@ -31,8 +43,8 @@ internal sealed class StretchSurvey(StudyDesign design, StudyNoise noise, JumpRa
         var runs = groupsByRun.Select(groups => groups.Key).Union(branchesByRun.Select(branches => branches.Key));
         foreach (var run in runs.OrderByDescending(run => run.Count))
         {
-            place.Load(sites, run);
-            fit.Fit(place, run.IsRegion ? regionPrior : sitePrior);
+            evidence.Load(sites, run, run.IsRegion ? regionPrior : sitePrior);
+            fit.Fit(evidence.Prior);
             var counts = CountsAt(run, stretch);
             CountPlace(run, PlaceKind.Dynamic, countedByKind, counts);
             CountPlace(run, PlaceKind.Polymorphic, countedByKind, counts);

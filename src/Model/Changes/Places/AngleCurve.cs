@@ -23,6 +23,16 @@ internal struct AngleCurve
 
     public static readonly AngleCurve Flat = From(_ => 1f / Points);
 
+    /// <summary>Quicker than assignment, which calls a general routine for a value of this size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(in AngleCurve curve)
+    {
+        for (var index = 0; index < Vectors; index++)
+        {
+            this[index] = curve[index];
+        }
+    }
+
     /// <summary>The likelihood of an angle that was measured with normal error.</summary>
     public void SetNormal(float angle, float precision)
     {
@@ -35,17 +45,22 @@ internal struct AngleCurve
         }
     }
 
-    /// <summary>What the curve says of a level from which its own may have jumped, to anywhere alike.</summary>
-    public void SetAcrossJump(in AngleCurve curve, float jumpChance)
+    /// <summary>What a curve that sums to 1 says of a level from which its own may have jumped, to anywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetAcrossJump(in AngleCurve curve, float jumpChance) =>
+        SetMixture(curve, 1 - jumpChance, jumpChance / Points);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetMixture(in AngleCurve curve, float share, float everywhere)
     {
-        var jumped = Vector256.Create(jumpChance * curve.Sum() / Points);
         for (var index = 0; index < Vectors; index++)
         {
-            this[index] = curve[index] * (1 - jumpChance) + jumped;
+            this[index] = curve[index] * share + Vector256.Create(everywhere);
         }
     }
 
     /// <summary>Takes the product, scaled to sum to 1, and returns the scale that was taken out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float SetProduct(in AngleCurve left, in AngleCurve right)
     {
         var sum = left.Dot(right);
@@ -58,26 +73,16 @@ internal struct AngleCurve
         return sum;
     }
 
-    public readonly float Sum()
-    {
-        var sum = Vector256<float>.Zero;
-        for (var index = 0; index < Vectors; index++)
-        {
-            sum += this[index];
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Sum() => Vector256.Sum(this[0] + this[1] + this[2] + (this[3] + this[4] + this[5]));
 
-        return Vector256.Sum(sum);
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Dot(in AngleCurve other)
     {
-        var sum = Vector256<float>.Zero;
-        for (var index = 0; index < Vectors; index++)
-        {
-            sum += this[index] * other[index];
-        }
-
-        return Vector256.Sum(sum);
+        // Two sums that do not wait for each other.
+        var low = this[0] * other[0] + this[1] * other[1] + this[2] * other[2];
+        var high = this[3] * other[3] + this[4] * other[4] + this[5] * other[5];
+        return Vector256.Sum(low + high);
     }
 
     public readonly float SumOfRatios(in AngleCurve divisors)

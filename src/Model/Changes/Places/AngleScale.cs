@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal static class AngleScale
 
     public static float Highest { get; } = Exact(1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float AngleOf(float level)
     {
         var position = float.ClampNative(level, 0, 1) * TableSteps;

@@ -7,139 +7,128 @@ namespace PhyloEpi.Tracks.Model.Changes.Places;
 
 /// <summary>
 /// Weighs every explanation of one place against the others: changes on branches, effects of donors, batches, sexes and
-/// single samples, and a common variant. It is one thread's workspace, and answers for the last place that it fitted.
+/// single samples, and a common variant. It is one thread's workspace, and answers for the last fit.
 /// </summary>
-internal sealed class PlaceFit(StudyDesign design)
+internal sealed class PlaceFit(StudyDesign design, PlaceEvidence evidence)
 {
-    private const double NegligibleWeight = 1e-4;
-    private const double LeastChance = 1e-300;
+    // A lighter scenario cannot make an effect likely, and a far lighter one only matters to odds that are sure anyway.
+    private const double LightWeight = 1e-2;
+    private const double LeastChance = 1e-20;
 
-    private readonly AngleCurve[] samples = new AngleCurve[design.Samples.Count];
-    private readonly List<JumpPass> passes = [];
-    private readonly List<Scenario> scenarios = [];
+    private readonly List<TreeJumps> passes = [];
+    private readonly List<double> weights = [];
+
+    /// <summary>The place's own prior, whatever was last assumed.</summary>
+    public PlacePrior Prior => evidence.Prior;
 
     /// <summary>The log of the chance of the samples' levels, up to a constant of the place.</summary>
     public double LogEvidence { get; private set; }
 
-    public void Fit(PlaceLevels place, PlacePrior prior)
+    /// <param name="assumed">The place's prior, or the same with other rates on some branches.</param>
+    public PlaceFit Fit(PlacePrior assumed)
     {
-        scenarios.Clear();
-        foreach (var shifts in GroupShifts.Propose(design, place, prior))
+        weights.Clear();
+        var largest = double.NegativeInfinity;
+        foreach (var scenario in evidence.Scenarios)
         {
-            var angles = GroupShifts.Remove(design, place, shifts);
-            for (var sample = 0; sample < samples.Length; sample++)
+            if (passes.Count == weights.Count)
             {
-                samples[sample].SetNormal(angles[sample], place.Precisions[sample]);
+                passes.Add(new TreeJumps(design.Tree));
             }
 
-            foreach (var regime in prior.Regimes)
-            {
-                AddScenario(regime, shifts);
-            }
+            var logLikelihood = passes[weights.Count].Run(scenario.Curves, assumed.Regimes[scenario.Regime].Branches);
+            weights.Add(scenario.LogPrior + logLikelihood);
+            largest = Math.Max(largest, weights[^1]);
         }
 
-        Normalise();
+        LogEvidence = largest + Math.Log(Normalise(CollectionsMarshal.AsSpan(weights), largest));
+        return this;
     }
-
-    public double ChanceOf(PlaceKind kind) =>
-        scenarios.Where(scenario => scenario.Kind == kind).Sum(scenario => scenario.Weight);
-
-    /// <summary>The chance that the place is ordinary, and that the branch changes there.</summary>
-    public double ChanceAtOrdinaryPlace(int branch) => scenarios
-        .Where(scenario => scenario.Kind == PlaceKind.Ordinary)
-        .Sum(scenario => scenario.Weight * scenario.Pass.Chances(branch).Jump);
 
     public BranchVerdict Of(int branch)
     {
         var jump = LeastChance;
         var steady = LeastChance;
         var deltaSum = 0.0;
-        foreach (var scenario in scenarios)
+        for (var index = 0; index < weights.Count; index++)
         {
-            var weight = scenario.Weight;
-            var chances = scenario.Pass.Chances(branch);
-            jump += weight * chances.Jump;
-            steady += weight * chances.Steady;
-            deltaSum += weight * chances.Jump * scenario.Pass.Delta(branch);
+            if (weights[index] > LeastChance)
+            {
+                var chances = passes[index].Chances(branch);
+                jump += weights[index] * chances.Jump;
+                steady += weights[index] * chances.Steady;
+                deltaSum += weights[index] * chances.Jump * passes[index].Delta(branch);
+            }
         }
 
         return new BranchVerdict(jump, Math.Log(jump / steady), (float)(deltaSum / jump));
     }
+
+    public double ChanceOf(PlaceKind kind) => ScenariosOf(kind).Sum(index => weights[index]);
+
+    /// <summary>The chance that the place is ordinary, and that the branch changes there.</summary>
+    public double ChanceAtOrdinaryPlace(int branch) =>
+        ScenariosOf(PlaceKind.Ordinary).Sum(index => weights[index] * passes[index].Chances(branch).Jump);
 
     /// <summary>The chance that a group is shifted, and its change of level if so.</summary>
     public (double Chance, double Shift) EffectOf(int group)
     {
         var chance = LeastChance;
         var shiftSum = 0.0;
-        foreach (var scenario in scenarios)
+        for (var index = 0; index < weights.Count; index++)
         {
-            var weight = scenario.Weight;
-            if (weight > NegligibleWeight)
+            if (weights[index] > LightWeight)
             {
-                var effect = EffectIn(scenario, group);
-                chance += weight * effect.Chance;
-                shiftSum += weight * effect.Chance * effect.Shift;
+                var effect = EffectIn(evidence.Scenarios[index], passes[index], group);
+                chance += weights[index] * effect.Chance;
+                shiftSum += weights[index] * effect.Chance * effect.Shift;
             }
         }
 
         return (chance, shiftSum / chance);
     }
 
-    private (float Chance, float Shift) EffectIn(Scenario scenario, int group)
+    /// <summary>Turns logarithms into shares, and returns their total over the largest.</summary>
+    private static double Normalise(Span<double> values, double largest)
+    {
+        var total = 0.0;
+        foreach (ref var value in values)
+        {
+            value = Math.Exp(value - largest);
+            total += value;
+        }
+
+        foreach (ref var value in values)
+        {
+            value /= total;
+        }
+
+        return total;
+    }
+
+    private IEnumerable<int> ScenariosOf(PlaceKind kind) =>
+        Enumerable.Range(0, weights.Count).Where(index => Prior.Regimes[evidence.Scenarios[index].Regime].Kind == kind);
+
+    private (float Chance, float Shift) EffectIn(Scenario scenario, TreeJumps pass, int group)
     {
         if (!design.Spanning.Contains(group))
         {
-            return scenario.Pass.EffectOf(group);
+            var node = design.Samples[design.Groups[group].Members[0]].Node;
+            return scenario.Curves.EffectOf(group, pass.LevelOf(node));
         }
 
-        var index = Array.FindIndex(scenario.Shifts, shift => shift.Group == group);
-        return index < 0 ? default : (1, scenario.Shifts[index].AsLevel);
-    }
-
-    private void AddScenario(Regime regime, GroupShift[] shifts)
-    {
-        if (passes.Count == scenarios.Count)
+        foreach (var shift in scenario.Shifts)
         {
-            passes.Add(new JumpPass(design));
+            if (shift.Group == group)
+            {
+                return (1, shift.AsLevel);
+            }
         }
 
-        var pass = passes[scenarios.Count];
-        pass.Run(samples, regime);
-        var logPrior = Math.Log(regime.Share) + GroupShifts.LogPrior(design, shifts, regime.Groups);
-        scenarios.Add(new Scenario(pass, shifts, regime.Kind, logPrior + pass.LogLikelihood));
-    }
-
-    private void Normalise()
-    {
-        var largest = double.NegativeInfinity;
-        foreach (var scenario in scenarios)
-        {
-            largest = Math.Max(largest, scenario.LogWeight);
-        }
-
-        var total = 0.0;
-        foreach (ref var scenario in CollectionsMarshal.AsSpan(scenarios))
-        {
-            scenario.Weight = Math.Exp(scenario.LogWeight - largest);
-            total += scenario.Weight;
-        }
-
-        foreach (ref var scenario in CollectionsMarshal.AsSpan(scenarios))
-        {
-            scenario.Weight /= total;
-        }
-
-        LogEvidence = largest + Math.Log(total);
-    }
-
-    /// <summary>One kind of place, with one proposal of shifts.</summary>
-    private record struct Scenario(JumpPass Pass, GroupShift[] Shifts, PlaceKind Kind, double LogWeight)
-    {
-        /// <summary>Its posterior chance.</summary>
-        public double Weight { get; set; }
+        return default;
     }
 }
 
 /// <param name="Chance">That the level jumps on the branch.</param>
-/// <param name="Delta">Its change if so. Jumps of all sizes are equally likely beforehand, so none is exaggerated.</param>
+/// <param name="Delta">Its change if so. All sizes are equally likely beforehand, so none is exaggerated.</param>
 internal readonly record struct BranchVerdict(double Chance, double LogOdds, float Delta);

@@ -4,7 +4,7 @@ using PhyloEpi.Tracks.Model.Changes.Scan;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes.Places;
 
-public sealed class JumpPassTests
+public sealed class TreeJumpTests
 {
     private const int Points = AngleCurve.Points;
 
@@ -29,8 +29,10 @@ public sealed class JumpPassTests
             curves[sample].SetNormal(angles[sample], precisions[sample]);
         }
 
-        var pass = new JumpPass(design);
-        pass.Run(curves, rates);
+        var own = new CellTypeCurves(design);
+        own.Load(curves, rates.Groups);
+        var pass = new TreeJumps(design.Tree);
+        pass.Run(own, rates.Branches);
 
         static double Step(int from, int to, double rate) => (from == to ? 1 - rate : 0) + rate / Points;
         double Seen(int sample, int from) => Enumerable.Range(0, Points).Sum(point =>
