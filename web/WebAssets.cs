@@ -1,6 +1,8 @@
 namespace PhyloEpi.Tracks.Web;
 
-/// <summary>The pages and bundles of this folder, embedded so that the tool needs neither Node.js nor a network.</summary>
+/// <summary>
+/// The pages and bundles of this folder, embedded so that the tool needs neither Node.js nor a network.
+/// </summary>
 public static class WebAssets
 {
     /// <summary>
@@ -10,7 +12,8 @@ public static class WebAssets
 
     public static string Text(string name)
     {
-        using var reader = new StreamReader(Open(name) ?? throw new FileNotFoundException("The web bundle is incomplete.", name));
+        var content = Open(name) ?? throw new FileNotFoundException("The web bundle is incomplete.", name);
+        using var reader = new StreamReader(content);
         return reader.ReadToEnd();
     }
 }

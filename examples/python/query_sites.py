@@ -32,7 +32,8 @@ def main(address, dataset):
         if not ranked.regions:
             sys.exit(f"{dataset} has no regions.")
         top = ranked.regions[0]
-        print(f"{top.name}: {top.fast_sites} of {top.sites} CpGs are fast{' (simulated data)' if ranked.simulated else ''}")
+        label = " (simulated data)" if ranked.simulated else ""
+        print(f"{top.name}: {top.fast_sites} of {top.sites} CpGs are fast{label}")
 
         for number, page in enumerate(server.QuerySites(messages.SitesRequest(dataset=dataset, region=top.name))):
             if number == 0:

@@ -21,7 +21,8 @@ public sealed record StateThresholds(double UnmethylatedBelow = 0.1, double Meth
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MethylationState StateOf(double level)
     {
-        // Counted rather than branched on, since levels are unpredictable. NaN is below no threshold, and then one more.
+        // Counted rather than branched on, since levels are unpredictable. NaN is below no threshold, and then one
+        // more.
         var below = (level < UnmethylatedBelow - Rounding ? 1 : 0) + (level <= MethylatedAbove + Rounding ? 1 : 0);
         return (MethylationState)((int)MethylationState.Methylated - below + (double.IsNaN(level) ? 1 : 0));
     }

@@ -3,7 +3,9 @@ using System.Runtime.ExceptionServices;
 
 namespace PhyloEpi.Tracks.Model;
 
-/// <summary>Parallel loops that begin their jobs in order, one at a time, and throw the first failure as it is.</summary>
+/// <summary>
+/// Parallel loops that begin their jobs in order, one at a time, and throw the first failure as it is.
+/// </summary>
 public static class Work
 {
     public static void For(int jobs, int threads, Action<int> run)

@@ -12,17 +12,20 @@ internal static class CountStudies
 {
     public static CountOptions Options { get; } = new(new StateThresholds());
 
-    public static LineageTree Tree(params int[] parents) => new([.. parents.Select((parent, node) => ($"n{node}", parent))]);
+    public static LineageTree Tree(params int[] parents) =>
+        new([.. parents.Select((parent, node) => ($"n{node}", parent))]);
 
-    public static Sample[] SamplesAt(params int[] nodes) => [.. nodes.Select((node, sample) => new Sample($"s{sample}", node))];
+    public static Sample[] SamplesAt(params int[] nodes) =>
+        [.. nodes.Select((node, sample) => new Sample($"s{sample}", node))];
 
     /// <summary>Sites come in clusters of eight, far apart.</summary>
-    public static int[] Starts(int sites) => [.. Enumerable.Range(0, sites).Select(site => site / 8 * 5000 + site % 8 * 12)];
+    public static int[] Starts(int sites) => Arrays.Of(sites, site => site / 8 * 5000 + site % 8 * 12);
 
     /// <summary>A level for each cluster, the same in every cell type.</summary>
     public static double Baseline(int site) => (site / 8 % 4) switch { 0 => 0.02, 1 => 0.92, 2 => 0.3, _ => 0.75 };
 
-    public static ReadCounts Reads(Sample[] samples, int sites, int depth, Func<int, int, double> level, double dispersion = 0.01)
+    public static ReadCounts Reads(
+        Sample[] samples, int sites, int depth, Func<int, int, double> level, double dispersion = 0.01)
     {
         var random = new Random(1);
         var weight = 1 / dispersion - 1;

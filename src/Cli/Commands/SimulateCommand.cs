@@ -121,7 +121,8 @@ internal sealed class SimulateCommand
         var simulation = new SimulationDesign(
             lineage, model, parsed.GetValue(replicates), parsed.GetValue(changeSize), parsed.GetValue(seed));
         var study = new SimulatedStudy(simulation, assembly, parsed.GetValue(sites), parsed.GetValue(changes));
-        return (study.Sites, ConsoleProgress.While(progress => study.Write(folder, parsed.GetValue(threads), progress)));
+        var planted = ConsoleProgress.While(progress => study.Write(folder, parsed.GetValue(threads), progress));
+        return (study.Sites, planted);
     }
 
     private (int Sites, int Planted) WritePlanned(

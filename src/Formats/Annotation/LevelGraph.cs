@@ -30,7 +30,8 @@ public static class LevelGraph
                 throw rows.Expected(LevelColumn, "a level from 0 to 1");
             }
 
-            if (span.Length > Interval.SiteLength || !levels.TryAdd(new(chromosome, Interval.OfSite(span.Start)), level))
+            var site = new Locus(chromosome, Interval.OfSite(span.Start));
+            if (span.Length > Interval.SiteLength || !levels.TryAdd(site, level))
             {
                 throw rows.Error("this is not a single CpG, or repeats one. Give one row for each CpG.");
             }

@@ -3,7 +3,9 @@ using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes;
 
-/// <summary>Turns one chromosome's candidates into changes, so that each stretch is reported once on a branch.</summary>
+/// <summary>
+/// Turns one chromosome's candidates into changes, so that each stretch is reported once on a branch.
+/// </summary>
 internal sealed class ChangeJoin(LineageTree tree, float minChange)
 {
     // As shares of a real change. A block's mean is thinned by the sites that have no room to move.
@@ -122,7 +124,8 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
             var bridged = Math.Max(
                 GapOverShorterSide * Math.Min(left.Sites, right.Sites),
                 GapOverLongerSide * Math.Max(left.Sites, right.Sites));
-            return after.FirstStart - before.LastStart <= MaxBlockGap && after.Sites.First - before.Sites.End <= bridged;
+            return after.FirstStart - before.LastStart <= MaxBlockGap
+                && after.Sites.First - before.Sites.End <= bridged;
         }
     }
 

@@ -36,7 +36,9 @@ public sealed class GlobalTrends
         BranchDeltas = branchDeltas;
     }
 
-    /// <summary>By branch, the trend's mean change of level. NaN for the root, and if there are too few sites.</summary>
+    /// <summary>
+    /// By branch, the trend's mean change of level. NaN for the root, and if there are too few sites.
+    /// </summary>
     public IReadOnlyList<double> BranchDeltas { get; }
 
     internal SampleTrend[] Samples { get; }
@@ -44,7 +46,8 @@ public sealed class GlobalTrends
     public static GlobalTrends Fit(LineageTree tree, CountSource source, int threads) =>
         Fit(tree, source.Samples, source.AutosomalSample(tree), threads);
 
-    internal static GlobalTrends Fit(LineageTree tree, IReadOnlyList<Sample> samples, ReadCounts[] stretches, int threads)
+    internal static GlobalTrends Fit(
+        LineageTree tree, IReadOnlyList<Sample> samples, ReadCounts[] stretches, int threads)
     {
         Place[] places = [.. Work.Map(stretches, threads, PlacesIn).SelectMany(found => found)];
         if (places.Length < MinPlaces)
@@ -53,7 +56,8 @@ public sealed class GlobalTrends
         }
 
         var trends = Work.Map(Arrays.Of(samples.Count, sample => sample), threads, sample => FitSample(places, sample));
-        var meanShifts = Array.ConvertAll(trends, trend => places.Average(place => (double)trend.ShiftAt(place.Consensus)));
+        double MeanShift(SampleTrend trend) => places.Average(place => trend.ShiftAt(place.Consensus));
+        var meanShifts = Array.ConvertAll(trends, MeanShift);
         return new GlobalTrends(trends, BranchDeltasOf(tree, samples, meanShifts));
     }
 
@@ -122,7 +126,8 @@ public sealed class GlobalTrends
             }
         }
 
-        var information = CreateMatrix.DenseOfArray(products) + PriorPrecision * CreateMatrix.DenseIdentity<double>(Terms);
+        var prior = PriorPrecision * CreateMatrix.DenseIdentity<double>(Terms);
+        var information = CreateMatrix.DenseOfArray(products) + prior;
         var solved = information.Solve(CreateVector.Dense(targets));
         return new SampleTrend((float)solved[0], (float)solved[1], (float)solved[2]);
     }

@@ -5,7 +5,9 @@ namespace PhyloEpi.Tracks.Model.Noise;
 /// <summary>The chance of every count of methylated reads, at every depth and hidden level.</summary>
 internal static class BetaBinomial
 {
-    /// <summary>Deeper sites are scaled down to this. Overdispersion leaves little to learn from further reads.</summary>
+    /// <summary>
+    /// Deeper sites are scaled down to this. Overdispersion leaves little to learn from further reads.
+    /// </summary>
     public const int MaxDepth = 160;
 
     public const int Outcomes = (MaxDepth + 1) * (MaxDepth + 2) / 2;

@@ -25,10 +25,8 @@ internal static class NoiseFit
         LineageTree tree, IReadOnlyList<Sample> samples, ReadCounts[] stretches)
     {
         int[] inLineageOrder = [.. Enumerable.Range(0, samples.Count).OrderBy(sample => samples[sample].Node)];
-        Pair[] pairs =
-        [
-            .. inLineageOrder.Zip(inLineageOrder.Skip(1), (first, second) => new Pair(samples, first, second, stretches)),
-        ];
+        var neighbours = inLineageOrder.Zip(inLineageOrder.Skip(1));
+        Pair[] pairs = [.. neighbours.Select(pair => new Pair(samples, pair.First, pair.Second, stretches))];
         var replicates = Array.FindAll(pairs, pair => pair.AreReplicates);
         var usual = replicates.Length > 0 ? Dispersion(replicates, DefaultDispersion) : UsualAmongRelatives(pairs);
         var dispersions = Arrays.Of(tree.Count, node => DispersionOf(node, pairs, usual));

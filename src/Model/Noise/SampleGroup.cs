@@ -41,7 +41,9 @@ internal sealed record SampleGroup(GroupKind Kind, int[] Members)
             .Concat(unnamed.Select(sample => new SampleGroup(GroupKind.Donor, [sample])));
     }
 
-    /// <summary>The same text for some samples as for all the others, since only their difference can be seen.</summary>
+    /// <summary>
+    /// The same text for some samples as for all the others, since only their difference can be seen.
+    /// </summary>
     public static string DivisionOf(IEnumerable<int> members, int sampleCount)
     {
         var inside = members.ToHashSet();

@@ -3,7 +3,9 @@ using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Model.Simulation;
 
-/// <summary>The paper's tree of mouse blood cells, with our fit to 11,226 CpGs of Bock et al. (2012), rounded.</summary>
+/// <summary>
+/// The paper's tree of mouse blood cells, with our fit to 11,226 CpGs of Bock et al. (2012), rounded.
+/// </summary>
 public static class BloodLineage
 {
     private const double TypicalLength = 0.4;

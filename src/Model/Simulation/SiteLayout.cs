@@ -1,6 +1,8 @@
 namespace PhyloEpi.Tracks.Model.Simulation;
 
-/// <summary>Places CpGs as reduced-representation sequencing finds them: in clusters, some tight and some loose.</summary>
+/// <summary>
+/// Places CpGs as reduced-representation sequencing finds them: in clusters, some tight and some loose.
+/// </summary>
 internal static class SiteLayout
 {
     /// <summary>The room that a site needs on average.</summary>
@@ -13,7 +15,9 @@ internal static class SiteLayout
     private const double LooseSpacing = 55;
     private const double MostRoomForClusters = 0.8;
 
-    /// <summary>Each site's start within the bases from <paramref name="first"/> on, and whether it opens a cluster.</summary>
+    /// <summary>
+    /// Each site's start within the bases from <paramref name="first"/> on, and whether it opens a cluster.
+    /// </summary>
     public static (int[] Starts, bool[] OpensCluster) Draw(Random random, int sites, int first, int bases)
     {
         var gaps = new double[sites];

@@ -17,12 +17,14 @@ internal static class ChangeNotes
 
     /// <param name="trends">By branch, the genome-wide change of level.</param>
     public static IEnumerable<string> Of(Dataset dataset, IEnumerable<Change> changes, IReadOnlyList<double> trends) =>
-        [.. Twins(dataset), .. Confounding(dataset), .. UnknownSexes(dataset, changes), .. Trends(dataset.Tree, trends)];
+        [.. Twins(dataset), .. Confounding(dataset), .. UnknownSexes(dataset, changes), .. Trends(dataset, trends)];
 
     private static IEnumerable<string> Twins(Dataset dataset)
     {
         var names = dataset.Tree.Names;
-        var splits = Array.FindAll(BranchSplit.Of(dataset.Tree, dataset.Manifest.Samples), split => split.Twins is not []);
+        var splits = BranchSplit.Of(dataset.Tree, dataset.Manifest.Samples)
+            .Where(split => split.Twins.Length > 0)
+            .ToArray();
         if (splits is [var first, ..])
         {
             var others = splits.Length > 1 ? $" The same holds for {splits.Length - 1} more of the branches." : "";
@@ -62,9 +64,10 @@ internal static class ChangeNotes
     private static IEnumerable<string> UnknownSexes(Dataset dataset, IEnumerable<Change> changes)
     {
         var design = new DesignCaveats(dataset.Tree, dataset.Manifest.Samples);
+        bool GoesWithSex(int branch) => design.Of(branch, isOnSexChromosome: false).HasFlag(Caveats.Sex);
         var doubted = changes.Count(change => change.IsSignificant
             && change.Caveats.HasFlag(Caveats.Sex)
-            && !dataset.Tree.PathUp(change.Branch, change.Since).Any(step => design.Of(step, false).HasFlag(Caveats.Sex)));
+            && !dataset.Tree.PathUp(change.Branch, change.Since).Any(GoesWithSex));
         if (doubted > 0)
         {
             yield return $"The sheet does not give every sample's sex, so {doubted:N0} of the changes on X and Y may "
@@ -72,8 +75,9 @@ internal static class ChangeNotes
         }
     }
 
-    private static IEnumerable<string> Trends(LineageTree tree, IReadOnlyList<double> trends)
+    private static IEnumerable<string> Trends(Dataset dataset, IReadOnlyList<double> trends)
     {
+        var tree = dataset.Tree;
         string[] notable =
         [
             .. tree.Branches.Where(branch => Math.Abs(trends[branch]) >= NotableTrend)

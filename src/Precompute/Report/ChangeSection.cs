@@ -53,7 +53,8 @@ internal sealed record ChangeSection(
             .ThenByDescending(change => Math.Abs(change.Delta) * change.Sites)
             .Take(RegionSection.Listed)
             .Select(change => TopChange.Of(change, genes.Nearest(change.Locus)));
-        var kinds = ChangeWords.Kinds.Select((word, kind) => new KindCount(word, withoutCaveat[kind], withCaveat[kind]));
+        var kinds = ChangeWords.Kinds
+            .Select((word, kind) => new KindCount(word, withoutCaveat[kind], withCaveat[kind]));
         return new ChangeSection(
             Change.SignificantQValue,
             gains,

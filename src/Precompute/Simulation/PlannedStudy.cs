@@ -25,7 +25,9 @@ public sealed class PlannedStudy
 
     public int Sites => chromosomes.Sum(chromosome => chromosome.Background.Starts.Length);
 
-    /// <summary>On drawn positions and levels: at the start of the longest autosome, and of X if there is one.</summary>
+    /// <summary>
+    /// On drawn positions and levels: at the start of the longest autosome, and of X if there is one.
+    /// </summary>
     public static PlannedStudy OnDrawnSites(StudyPlan plan, Genome genome, int sites)
     {
         var longestFirst = genome.Chromosomes.OrderByDescending(chromosome => chromosome.Length).ToList();

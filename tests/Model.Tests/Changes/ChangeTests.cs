@@ -15,7 +15,8 @@ public sealed class ChangeTests
     [InlineData(0.1)]
     public void NoiseAloneGivesNoRegions(double dispersion)
     {
-        var (estimates, changes) = Analyse(Lineage, Reads(TwoOfEach, 3000, 30, (_, site) => Baseline(site), dispersion));
+        var reads = Reads(TwoOfEach, 3000, 30, (_, site) => Baseline(site), dispersion);
+        var (estimates, changes) = Analyse(Lineage, reads);
         Assert.Empty(changes);
         Assert.InRange(estimates.ChangeChance.Count(chance => chance > 0.9), 0, 3);
     }
@@ -32,7 +33,8 @@ public sealed class ChangeTests
             _ => 0,
         };
 
-        var (estimates, changes) = Analyse(Lineage, Reads(TwoOfEach, 2000, 30, (node, site) => Baseline(site) + Shift(node, site)));
+        var reads = Reads(TwoOfEach, 2000, 30, (node, site) => Baseline(site) + Shift(node, site));
+        var (estimates, changes) = Analyse(Lineage, reads);
         Assert.Equal([(64, 72, 1), (72, 80, 4), (264, 272, 1), (264, 272, 3)],
             changes.Select(change => (change.Sites.First, change.Sites.End, change.Branch)));
         Assert.Equal([0.4, -0.4, -0.6, 0.6], changes.Select(change => (double)change.Delta),
@@ -48,7 +50,8 @@ public sealed class ChangeTests
         var first = ChangeCaller.TileLength - 2;
         var end = 2 * ChangeCaller.TileLength + 100;
         var reads = Reads(TwoOfEach, Sites, 30, (node, site) => node == 4 && site >= first && site < end ? 0.3 : 0.9);
-        var change = Assert.Single(Analyse(Lineage, reads with { Starts = Arrays.Of(Sites, site => 50 * site) }).Changes);
+        var evenlySpaced = reads with { Starts = Arrays.Of(Sites, site => 50 * site) };
+        var change = Assert.Single(Analyse(Lineage, evenlySpaced).Changes);
         Assert.Equal((first, end, 50 * first, 50 * (end - 1)),
             (change.Sites.First, change.Sites.End, change.FirstStart, change.LastStart));
     }
@@ -58,7 +61,7 @@ public sealed class ChangeTests
     [InlineData(new[] { -1, 0, 1, 0 }, new[] { 0, 2, 3 }, 2, 1)]
     public void BranchesThatNoReadsCanTellApartGiveOneCallThatSaysSo(int[] parents, int[] sampled, int branch, int twin)
     {
-        var reads = Reads(SamplesAt(sampled), 2000, 60, (node, site) => node == branch && site / 8 == 9 ? 0.3 : Baseline(site));
+        var reads = Reads(SamplesAt(sampled), 2000, 60, LossIn(branch));
         var change = Assert.Single(Analyse(Tree(parents), reads).Changes);
         Assert.Equal((branch, twin), (change.Branch, change.Alternative));
         Assert.Equal(-0.62, change.Delta, 0.08);
@@ -68,7 +71,7 @@ public sealed class ChangeTests
     public void ABranchHiddenByMissingReadsIsNamedAsTheAlternative()
     {
         var chain = Tree(-1, 0, 1);
-        var reads = Reads(SamplesAt(0, 0, 1, 1, 2, 2), 2000, 40, (node, site) => node == 2 && site / 8 == 9 ? 0.3 : Baseline(site));
+        var reads = Reads(SamplesAt(0, 0, 1, 1, 2, 2), 2000, 40, LossIn(2));
         Array.Clear(reads.Total[2], 72, 8);
         Array.Clear(reads.Total[3], 72, 8);
         var change = Assert.Single(Analyse(chain, reads).Changes);
@@ -84,4 +87,7 @@ public sealed class ChangeTests
         Assert.Empty(changes);
         Assert.InRange(estimates.ChangeChance.Max(), 0, 0.1);
     }
+
+    private static Func<int, int, double> LossIn(int cellType) =>
+        (node, site) => node == cellType && site / 8 == 9 ? 0.3 : Baseline(site);
 }

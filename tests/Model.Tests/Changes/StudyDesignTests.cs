@@ -5,7 +5,9 @@ using static PhyloEpi.Tracks.Model.Tests.Changes.PlannedStudy;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes;
 
-/// <summary>One seed each, so the bounds leave room for chance. The benchmark holds the means to their targets.</summary>
+/// <summary>
+/// One seed each, so the bounds leave room for chance. The benchmark holds the means to their targets.
+/// </summary>
 public sealed class StudyDesignTests
 {
     private const int Places = 96;
@@ -55,15 +57,17 @@ public sealed class StudyDesignTests
         var samples = autosome.Samples.ToArray();
         if (!goesWithBranch)
         {
-            // One lymphoid cell type becomes myeloid, so the females are no clade any more.
-            (samples[10], samples[^1]) = (samples[10] with { Node = 12 }, samples[^1] with { Node = 5 });
+            // A monocyte and a B cell sample trade places, so the females are no clade any more.
+            samples[10] = samples[10] with { Node = 12 };
+            samples[^1] = samples[^1] with { Node = 5 };
         }
 
         var source = CountSource.Of([autosome with { Samples = samples }, x with { Samples = samples }]);
         var calls = CountStudies.Called(plan.Tree, source with { SexChromosomes = new HashSet<int> { 1 } });
 
         Assert.InRange(calls.Count(call => call.Caveats == Caveats.None), 0, 2);
-        Assert.Equal(goesWithBranch, calls.Count(call => call.Caveats == Caveats.Sex && call.Branch == plan.Clade) > 20);
+        var blamedOnSex = calls.Count(call => call.Caveats == Caveats.Sex && call.Branch == plan.Clade);
+        Assert.Equal(goesWithBranch, blamedOnSex > 20);
     }
 
     [Fact]

@@ -8,7 +8,9 @@ using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 
 namespace PhyloEpi.Tracks.Model.Tests.Levels;
 
-/// <summary>Compares inference with a sum, in doubles, over every level of every node and every class of every site.</summary>
+/// <summary>
+/// Compares inference with a sum, in doubles, over every level of every node and every class of every site.
+/// </summary>
 public sealed class BruteForceTests
 {
     private const int Sites = 3;
@@ -43,7 +45,8 @@ public sealed class BruteForceTests
             foreach (var (node, estimates) in found.Nodes.Index())
             {
                 var chances = Arrays.Of(LevelGrid.Count, level => Mean(sum => sum.ByLevel[node, level]));
-                Assert.Equal(chances.Zip(LevelGrid.Levels, (chance, level) => chance * level).Sum(), estimates.Estimate[site], 1e-5);
+                var mean = chances.Zip(LevelGrid.Levels, (chance, level) => chance * level).Sum();
+                Assert.Equal(mean, estimates.Estimate[site], 1e-5);
                 Assert.Equal(0.025, ChanceBelow(chances, estimates.Lower[site]), 1e-4);
                 Assert.Equal(0.975, ChanceBelow(chances, estimates.Upper[site]), 1e-4);
             }
@@ -52,7 +55,9 @@ public sealed class BruteForceTests
 
     private static double ChanceBelow(double[] chances, double level) => chances.Index().Sum(bin =>
         bin.Item * Math.Clamp(
-            (level - LevelGrid.Edges[bin.Index]) / (LevelGrid.Edges[bin.Index + 1] - LevelGrid.Edges[bin.Index]), 0, 1));
+            (level - LevelGrid.Edges[bin.Index]) / (LevelGrid.Edges[bin.Index + 1] - LevelGrid.Edges[bin.Index]),
+            0,
+            1));
 
     private static CountParameters RandomParameters(LineageTree tree, Random random)
     {
@@ -64,7 +69,8 @@ public sealed class BruteForceTests
 
         return new CountParameters(
             tree.Names.ToDictionary(name => name, _ => new CellTypeParameters(
-                Dispersion, Arrays.Of(ClassChain.Tempos, _ => Arrays.Of(BranchMoves.Bands, _ => Chances(BranchMoves.Count))))),
+                Dispersion,
+                Arrays.Of(ClassChain.Tempos, _ => Arrays.Of(BranchMoves.Bands, _ => Chances(BranchMoves.Count))))),
             new NeighbourCorrelation(0.5f, 100),
             Arrays.Of(ClassChain.Classes, _ => Chances(LevelGrid.Count)),
             Arrays.Of(ClassChain.DistanceBands, _ => Arrays.Of(ClassChain.Classes, _ => Chances(ClassChain.Classes))));
@@ -76,7 +82,8 @@ public sealed class BruteForceTests
         {
             var (alpha, beta) = (level * (1 / dispersion - 1), (1 - level) * (1 / dispersion - 1));
             return Math.Exp(SpecialFunctions.BinomialLn(total, methylated)
-                + SpecialFunctions.BetaLn(alpha + methylated, beta + total - methylated) - SpecialFunctions.BetaLn(alpha, beta));
+                + SpecialFunctions.BetaLn(alpha + methylated, beta + total - methylated)
+                - SpecialFunctions.BetaLn(alpha, beta));
         }
 
         return double.Lerp(BetaBinomial(Dispersion), BetaBinomial(ReadNoise.OutlierDispersion), ReadNoise.OutlierShare);
@@ -86,7 +93,8 @@ public sealed class BruteForceTests
         LineageTree tree, CountParameters parameters, ReadCounts reads, int site, double minChange)
     {
         var matrices = Arrays.Of(tree.Count, node =>
-            Array.ConvertAll(parameters.CellTypes[tree.Names[node]].Moves, moves => BranchMoves.TransitionOf(moves).Downward));
+            Array.ConvertAll(
+                parameters.CellTypes[tree.Names[node]].Moves, moves => BranchMoves.TransitionOf(moves).Downward));
         var evidence = Arrays.Of(tree.Count, node => Array.ConvertAll(LevelGrid.Levels, level => reads.Samples.Index()
             .Where(sample => sample.Item.Node == node)
             .Aggregate(1.0, (product, sample) =>
@@ -107,9 +115,11 @@ public sealed class BruteForceTests
                 {
                     var chance = node == LineageTree.Root
                         ? parameters.RootLevels[siteClass][levels[node]]
-                        : matrices[node][ClassChain.TempoOf(siteClass)][levels[tree.Parent(node)] * LevelGrid.Count + levels[node]];
+                        : matrices[node][ClassChain.TempoOf(siteClass)][
+                        levels[tree.Parent(node)] * LevelGrid.Count + levels[node]];
                     var level = LevelGrid.Levels[levels[node]];
-                    Assign(node + 1, weight * chance * evidence[node][levels[node]], Math.Min(least, level), Math.Max(most, level));
+                    var withNode = weight * chance * evidence[node][levels[node]];
+                    Assign(node + 1, withNode, Math.Min(least, level), Math.Max(most, level));
                 }
             }
 

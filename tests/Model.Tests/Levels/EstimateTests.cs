@@ -28,7 +28,8 @@ public sealed class EstimateTests
         reads.Levels(2, raw);
 
         var sites = Enumerable.Range(0, reads.SiteCount);
-        var covered = sites.Average(site => found.Lower[site] <= Level(2, site) && Level(2, site) <= found.Upper[site] ? 1 : 0);
+        var covered = sites.Average(site =>
+            found.Lower[site] <= Level(2, site) && Level(2, site) <= found.Upper[site] ? 1 : 0);
         Assert.InRange(covered, 0.92, 0.995);
         Assert.True(sites.Sum(site => Math.Abs(found.Estimate[site] - Level(2, site)))
             < sites.Sum(site => Math.Abs(raw[site] - Level(2, site))));
@@ -59,7 +60,8 @@ public sealed class EstimateTests
             var site = CountSource.Of([reads]).Read(new SiteRange(0, 20, 21));
             site.Methylated[2][0] = methylated;
             site.Total[2][0] = total;
-            return CorrectionFit.Examples(study, new Posterior(Lineage), site).Single(example => example.Node == 1).Features;
+            var examples = CorrectionFit.Examples(study, new Posterior(Lineage), site);
+            return examples.Single(example => example.Node == 1).Features;
         }
 
         Assert.Equal(Features(0, 1), Features(90, 100), (one, other) => Math.Abs(one - other) < 1e-3);
@@ -113,7 +115,8 @@ public sealed class EstimateTests
         var (found, changes) = Analyse(Lineage, Reads(samples, sites, depth, (_, site) => Baseline(site)));
         Assert.Empty(changes);
         Assert.All(found.ChangeChance, chance => Assert.InRange(chance, 0, 1));
-        foreach (var (node, site) in found.Nodes.SelectMany(_ => Enumerable.Range(0, sites), (node, site) => (node, site)))
+        var cells = found.Nodes.SelectMany(_ => Enumerable.Range(0, sites), (node, site) => (node, site));
+        foreach (var (node, site) in cells)
         {
             float[] ascending = [0, node.Lower[site], node.Estimate[site], node.Upper[site], 1];
             Assert.Equal(ascending.Order(), ascending);

@@ -15,5 +15,6 @@ public class LineageTreeTests
 
     [Fact]
     public void BreadthFirstOrderIsRefused() =>
-        Assert.Throws<ArgumentException>(() => new LineageTree([("Stem", -1), ("Lymphoid", 0), ("Monocyte", 0), ("T", 1)]));
+        Assert.Throws<ArgumentException>(() =>
+            new LineageTree([("Stem", -1), ("Lymphoid", 0), ("Monocyte", 0), ("T", 1)]));
 }

@@ -38,7 +38,8 @@ public sealed class CaveatBuildTests : IDisposable
         static string Path(Dictionary<string, string> change) => $"{change["since"]} to {change["branch"]}";
         Assert.Equal(planted.Select(Path), gradual.Select(Path));
         Assert.Empty(Changes(dataset, "--kind", "block"));
-        Assert.Contains("region", Command.PhyloEpi("query", dataset.Folder, "--table", "changes", "--kind", "x").Refused());
+        var refusal = Command.PhyloEpi("query", dataset.Folder, "--table", "changes", "--kind", "x").Refused();
+        Assert.Contains("region", refusal);
     }
 
     [Theory]
@@ -53,7 +54,8 @@ public sealed class CaveatBuildTests : IDisposable
     public void GivenLevelsAreKeptOrRefusedByLine()
     {
         string[] simulate = ["simulate", "--design", "duplicates", "--out", folder["calls"], "--levels"];
-        Command.PhyloEpi([.. simulate, folder.Write("good.bedGraph", "chr2\t50\t52\t1\nchr2\t10\t11\t0\n")]).Succeeded();
+        var levels = folder.Write("good.bedGraph", "chr2\t50\t52\t1\nchr2\t10\t11\t0\n");
+        Command.PhyloEpi([.. simulate, levels]).Succeeded();
         var sites = Builds.Query(Builds.Run(folder["out"], Study, "--paper-only"));
         Assert.Equal(["10 0", "50 1"], sites.Select(site => $"{site["start"]} {site["HSC.level"]}"));
 

@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using PhyloEpi.Tracks.Pipeline.Tests.Build;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.CountFit;
 
-/// <summary>The count model through the command, on three simulated cell types whose ancestors have no samples.</summary>
+/// <summary>
+/// The count model through the command, on three simulated cell types whose ancestors have no samples.
+/// </summary>
 public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture<CountBuildTests.Study>
 {
     [Fact]
@@ -16,7 +19,8 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
 
         // The second spans the edge of a tile.
         Assert.Equal(["chr1 101000 101092 T loss 10 NA", "chr1 1021000 1021092 Myeloid loss 10 Lymphoid"], called);
-        Assert.Contains("from one on the branch to Lymphoid", File.ReadAllText(Path.Combine(study.Built, "manifest.json")));
+        var manifest = File.ReadAllText(Path.Combine(study.Built, "manifest.json"));
+        Assert.Contains("from one on the branch to Lymphoid", manifest);
     }
 
     [Fact]
@@ -26,7 +30,8 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
     [Fact]
     public void PrintedParametersGiveTheSameResults()
     {
-        var reused = study.Build("reused", "--params", study.Folder.Write("printed.json", Model(study.Built).ToString()));
+        var printed = study.Folder.Write("printed.json", Model(study.Built).ToString());
+        var reused = study.Build("reused", "--params", printed);
         Assert.Equal(Results(study.Built), Results(reused));
         Assert.True(JsonNode.DeepEquals(Model(study.Built)["countModel"], Model(reused)["countModel"]));
     }
@@ -36,30 +41,29 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
     {
         var json = Model(study.Built);
         json["countModel"]!["cellTypes"]!["T"]!["dispersion"] = 0.25;
-        Assert.NotEqual(
-            Results(study.Built), Results(study.Build("edited", "--params", study.Folder.Write("edited.json", json.ToString()))));
+        var edited = study.Folder.Write("edited.json", json.ToString());
+        Assert.NotEqual(Results(study.Built), Results(study.Build("edited", "--params", edited)));
     }
 
     [Theory]
     [InlineData("cellTypes", "{}", "\"countModel.cellTypes.Stem\" is missing")]
     [InlineData("rootLevels", "[[1], null]", "\"countModel.rootLevels\" must be 12 by 20")]
-    [InlineData("correlation", "{\"share\": 2, \"range\": 9}", "\"countModel.correlation\" must have a share from 0 to 1")]
+    [InlineData("correlation", "{\"share\": 2, \"range\": 9}",
+        "\"countModel.correlation\" must have a share from 0 to 1")]
     [InlineData("classTransitions", "\"none\"", "\"countModel.classTransitions\" is incomplete")]
     public void BadParametersAreRefusedByName(string key, string value, string message)
     {
         var json = Model(study.Built);
         json["countModel"]![key] = JsonNode.Parse(value);
-        Assert.Contains(message, study.Run("refused", "--params", study.Folder.Write("bad.json", json.ToString())).Refused());
+        var bad = study.Folder.Write("bad.json", json.ToString());
+        Assert.Contains(message, study.Run("refused", "--params", bad).Refused());
     }
 
     [Fact]
     public void ThePapersResultsAreTheSameWithoutIt()
     {
-        static IEnumerable<Dictionary<string, string>> Sites(string folder)
-        {
-            var lines = Command.PhyloEpi("query", folder).Succeeded().TrimEnd().Split('\n').Select(line => line.Split('\t')).ToList();
-            return lines.Skip(1).Select(row => lines[0].Zip(row).ToDictionary());
-        }
+        static List<Dictionary<string, string>> Sites(string folder) =>
+            Builds.Rows(Command.PhyloEpi("query", folder).Succeeded());
 
         var paperOnly = study.Build("paper", "--paper-only");
         Assert.Null(Model(paperOnly)["countModel"]);
@@ -74,7 +78,8 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
             "evaluate", "--samples", Repository.SharedData("bock2012/samples.tsv"), "--tree",
             Repository.SharedData("bock2012/lineage.nwk"),
             "--genome", "mm9", "--json").Succeeded())!["methods"]!;
-        Assert.InRange((double)methods["counts"]!["accuracy"]! - (double)methods["majority"]!["accuracy"]!, 0.004, 0.03);
+        var gain = (double)methods["counts"]!["accuracy"]! - (double)methods["majority"]!["accuracy"]!;
+        Assert.InRange(gain, 0.004, 0.03);
         Assert.InRange((double)methods["counts"]!["logLoss"]!, 0.19, 0.235);
         Assert.InRange((double)methods["counts"]!["calibrationError"]!, 0, 0.015);
     }
@@ -82,8 +87,8 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
     private static JsonNode Model(string folder) => JsonNode.Parse(Command.PhyloEpi("model", folder).Succeeded())!;
 
     private static string Results(string folder) =>
-        Command.PhyloEpi("query", folder, "--posteriors").Succeeded() + Command.PhyloEpi("query", folder, "--table", "changes")
-            .Succeeded();
+        Command.PhyloEpi("query", folder, "--posteriors").Succeeded()
+        + Command.PhyloEpi("query", folder, "--table", "changes").Succeeded();
 
     public sealed class Study : IDisposable
     {
@@ -95,15 +100,8 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
             string[] cellTypes = ["Myeloid", "T", "B"];
             foreach (var cellType in cellTypes)
             {
-                Folder.Write($"{cellType}.cov",
-                    string.Concat(Enumerable.Range(0, 2500).Where(site => site % 250 != cellType[0]).Select(site =>
-                {
-                    var (cluster, position) = (site / 10, site / 10 * 10_000 + 1001 + site % 10 * 10);
-                    var level = (cluster, cellType) is (10, "T") or (102, "Myeloid") ? 0.2 : cluster % 2 == 0 ? 0.9 : 0.03;
-                    var methylated = Enumerable.Range(0, Depth).Count(_ => random.NextDouble() < level);
-                    return FormattableString.Invariant(
-                        $"chr1\t{position}\t{position}\t{100.0 * methylated / Depth}\t{methylated}\t{Depth - methylated}\n");
-                })));
+                var sites = Enumerable.Range(0, 2500).Where(site => site % 250 != cellType[0]);
+                Folder.Write($"{cellType}.cov", string.Concat(sites.Select(site => Row(random, cellType, site))));
             }
 
             Folder.Write("samples.tsv",
@@ -117,6 +115,17 @@ public sealed class CountBuildTests(CountBuildTests.Study study) : IClassFixture
         internal TempFolder Folder { get; } = new();
 
         public void Dispose() => Folder.Dispose();
+
+        private static string Row(Random random, string cellType, int site)
+        {
+            var cluster = site / 10;
+            var position = cluster * 10_000 + 1001 + site % 10 * 10;
+            var usual = cluster % 2 == 0 ? 0.9 : 0.03;
+            var level = (cluster, cellType) is (10, "T") or (102, "Myeloid") ? 0.2 : usual;
+            var methylated = Enumerable.Range(0, Depth).Count(_ => random.NextDouble() < level);
+            return FormattableString.Invariant(
+                $"chr1\t{position}\t{position}\t{100.0 * methylated / Depth}\t{methylated}\t{Depth - methylated}\n");
+        }
 
         internal CommandResult Run(string name, params string[] options) => Command.PhyloEpi(
             ["build", "--samples", Folder["samples.tsv"], "--tree", Folder["lineage.nwk"], "--genome", "mm9", "--out",

@@ -14,8 +14,8 @@ public sealed class ProcessorTests : IDisposable
     public void NarrowerVectorsGiveTheSameEstimatesAndChanges()
     {
         var usual = Builds.Run(folder["usual"], Builds.Blood);
-        Command.Run("env", ["DOTNET_EnableAVX2=0", Command.PhyloEpiPath, "build", .. Builds.Blood, "--out", folder["older"]])
-            .Succeeded();
+        string[] build = [Command.PhyloEpiPath, "build", .. Builds.Blood, "--out", folder["older"]];
+        Command.Run("env", ["DOTNET_EnableAVX2=0", .. build]).Succeeded();
         var older = Dataset.Open(folder["older"]);
 
         AssertAgree(Builds.Query(usual, "--posteriors"), Builds.Query(older, "--posteriors"));
@@ -23,7 +23,8 @@ public sealed class ProcessorTests : IDisposable
         AssertAgree(Builds.Query(usual, significant), Builds.Query(older, significant));
     }
 
-    private static void AssertAgree(List<Dictionary<string, string>> expected, List<Dictionary<string, string>> found) =>
+    private static void AssertAgree(
+        List<Dictionary<string, string>> expected, List<Dictionary<string, string>> found) =>
         Assert.Equal(expected.SelectMany(row => row.Values), found.SelectMany(row => row.Values), Agree);
 
     private static bool Agree(string one, string other) =>

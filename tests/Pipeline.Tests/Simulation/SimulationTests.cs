@@ -14,7 +14,8 @@ public sealed class SimulationTests : IDisposable
     {
         Command.PhyloEpi("simulate", "--sites", "40,000", "--out", folder["calls"]).Succeeded();
         var dataset = Builds.Run(folder["out"],
-            ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", "mm9"], "--paper-only");
+            ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", "mm9"],
+            "--paper-only");
         using var truthText =
             new StreamReader(new GZipStream(File.OpenRead(folder["calls/truth.tsv.gz"]), CompressionMode.Decompress));
         var (truth, found) = (Builds.Rows(truthText.ReadToEnd()), Builds.Query(dataset));
@@ -25,7 +26,8 @@ public sealed class SimulationTests : IDisposable
 
         Assert.True(dataset.Manifest.Simulated);
         Assert.Equal(40_000, found.Count);
-        Assert.Equal(truth.Select(row => (row["chrom"], row["start"])), found.Select(row => (row["chrom"], row["start"])));
+        Assert.Equal(truth.Select(row => (row["chrom"], row["start"])),
+            found.Select(row => (row["chrom"], row["start"])));
         Assert.Equal(0.22, cells.Average(cell => cell.IsImputed ? 1 : 0), 0.015);
         Assert.DoesNotContain(cells, cell => !cell.IsImputed && !cell.IsRight);
         Assert.InRange(cells.Where(cell => cell.IsImputed).Average(cell => cell.IsRight ? 1 : 0), 0.75, 0.95);

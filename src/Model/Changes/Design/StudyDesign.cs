@@ -40,7 +40,9 @@ internal sealed class StudyDesign
     /// <summary>The samples of each node.</summary>
     public int[][] Replicates { get; }
 
-    /// <summary>By group, the branch that divides the samples just as it does. No reads can tell those two apart.</summary>
+    /// <summary>
+    /// By group, the branch that divides the samples just as it does. No reads can tell those two apart.
+    /// </summary>
     public int?[] MimickedBranch { get; }
 
     /// <summary>By group, whether it divides the samples by sex.</summary>
@@ -49,7 +51,9 @@ internal sealed class StudyDesign
     /// <summary>By sample, the group that holds it alone.</summary>
     public int?[] OwnGroup { get; }
 
-    /// <summary>By sample, its donor's group, if that is several replicates of one cell type and nothing else.</summary>
+    /// <summary>
+    /// By sample, its donor's group, if that is several replicates of one cell type and nothing else.
+    /// </summary>
     public int?[] NestedDonor { get; }
 
     /// <summary>The groups that are neither of those two, and so do not fit into the tree.</summary>

@@ -6,8 +6,8 @@ internal sealed class FalseDiscoveries
     // Above its best few scores, the null is continued by an exponential tail.
     private const int TailScores = 20;
 
-    // The null has no real changes to put on a wrong branch, and misses effects that are too faint to be seen singly.
-    private const double Caution = 1.6;
+    // The null lacks the effects that are too faint to be seen singly, and those that already passed for changes.
+    private const double Caution = 1.3;
 
     private readonly float[] ascending;
     private readonly double scale;
@@ -47,8 +47,8 @@ internal sealed class FalseDiscoveries
                 ? (tailCount + 1) * Math.Exp((tailStart - score) / tailLength)
                 : ascending.Length - nullsBelow + 1;
 
-            // A null with few finds is a rough guide, so the changes' own odds set a floor.
-            var expectedFalse = Math.Max(Caution * scale * nullsAbove, doubtsFrom[rank]);
+            // The null has no real change to put on a wrong branch. The changes' own odds allow for that.
+            var expectedFalse = Caution * scale * nullsAbove + doubtsFrom[rank];
             qValue = Math.Min(qValue, expectedFalse / (scores.Length - rank));
             qValues[rank] = qValue;
         }

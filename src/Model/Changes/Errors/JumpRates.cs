@@ -42,8 +42,8 @@ internal sealed class JumpRates
 
     public static JumpRates Starting(StudyDesign design)
     {
-        static float[] Usual(int count) => Arrays.Of(count, _ => StartingRate);
-        var rates = new Rates(Usual(design.Tree.Count), Usual(design.Groups.Length), Usual(JumpCounts.PlaceKinds));
+        static float[] Even(int count) => Arrays.Of(count, _ => StartingRate);
+        var rates = new Rates(Even(design.Tree.Count), Even(design.Groups.Length), Even(JumpCounts.PlaceKinds));
         return new JumpRates(design, rates, rates);
     }
 
@@ -59,7 +59,9 @@ internal sealed class JumpRates
         return new JumpRates(design, RatesOf(design, withLongerEffects, sites), RatesOf(design, atRegions, sites));
     }
 
-    /// <summary>Where a group and a branch look the same, the group takes the blame, lest its rate be too low.</summary>
+    /// <summary>
+    /// Where a group and a branch look the same, the group takes the blame, lest its rate be too low.
+    /// </summary>
     public PlacePrior ForSurvey(bool isRegion)
     {
         var prior = Prior(isRegion ? atRegions : atSites, isOnSexChromosome: false);
@@ -99,8 +101,13 @@ internal sealed class JumpRates
     {
         float ShareOf(double part) => (float)Math.Min(HighestRate, part / sites);
 
+        // A branch that a group mimics has shown nothing of its own, and is taken to be like the rest.
+        var mimicked = design.Mimics.Select(mimic => mimic.Branch).ToHashSet();
+        int[] surveyed = [.. design.Splits.Select(split => split.Branch).Where(branch => !mimicked.Contains(branch))];
         var branches = new double[design.Tree.Count];
-        Shrink(counts.Branches, [.. design.Splits.Select(split => split.Branch)], AssumedChangeSites, branches);
+        Array.Fill(branches, Usual(counts.Branches, surveyed, AssumedChangeSites));
+        Shrink(counts.Branches, surveyed, AssumedChangeSites, branches);
+
         var groups = new double[design.Groups.Length];
         foreach (var ofKind in design.GroupsByKind)
         {
@@ -113,10 +120,13 @@ internal sealed class JumpRates
             Array.ConvertAll(counts.Places, count => ShareOf(count + AssumedEffectSites)));
     }
 
+    private static double Usual(double[] counts, int[] alike, double assumed) =>
+        (alike.Sum(index => counts[index]) + assumed) / Math.Max(1, alike.Length);
+
     // Draws the counts of some branches or groups towards their mean, the more so the less they have shown.
     private static void Shrink(double[] counts, int[] alike, double assumed, double[] shrunk)
     {
-        var usual = (alike.Sum(index => counts[index]) + assumed) / alike.Length;
+        var usual = Usual(counts, alike, assumed);
         var ownWeight = usual / (usual + KindWeight);
         foreach (var index in alike)
         {
@@ -133,17 +143,18 @@ internal sealed class JumpRates
             return branches;
         }
 
-        float Usual(int group) =>
+        float Ordinarily(int group) =>
             isOnSexChromosome && design.FollowsSex[group] ? SexEffectsOnXAndY : rates.Groups[group];
 
-        float AtVariant(int group) => design.Groups[group].Kind == GroupKind.Donor ? CarrierShare : Usual(group);
+        float AtVariant(int group) =>
+            design.Groups[group].Kind == GroupKind.Donor ? CarrierShare : Ordinarily(group);
 
         var groups = design.Groups.Length;
         var dynamic = new Regime(
             PlaceKind.Dynamic,
             rates.Places[(int)PlaceKind.Dynamic],
             Branches(_ => ChangesAtDynamicPlaces),
-            Arrays.Of(groups, Usual));
+            Arrays.Of(groups, Ordinarily));
         var polymorphic = new Regime(
             PlaceKind.Polymorphic,
             design.DonorCount >= MinDonorsForVariants ? rates.Places[(int)PlaceKind.Polymorphic] : 0,
@@ -153,7 +164,7 @@ internal sealed class JumpRates
             PlaceKind.Ordinary,
             1 - dynamic.Share - polymorphic.Share,
             Branches(branch => rates.Branches[branch]),
-            Arrays.Of(groups, Usual));
+            Arrays.Of(groups, Ordinarily));
         return new PlacePrior(polymorphic.Share > 0 ? [ordinary, dynamic, polymorphic] : [ordinary, dynamic]);
     }
 

@@ -20,15 +20,19 @@ internal sealed class NullStudy
         this.design = design;
 
         // A lone sample's outliers look like changes on its branch and cannot be counted, so they are assumed.
-        bool StandsAlone(int sample) =>
-            design.Splits.Any(split => split.Below.Length == (split.Below.Contains(sample) ? 1 : design.Samples.Count - 1));
+        int SideSize(BranchSplit split, int sample) =>
+            split.Below.Contains(sample) ? split.Below.Length : design.Samples.Count - split.Below.Length;
+
+        bool StandsAlone(int sample) => design.Splits.Any(split => SideSize(split, sample) == 1);
 
         var quantiles = Arrays.Of(
             design.Samples.Count, sample => ReadQuantiles.Of(noise.Dispersions[sample], StandsAlone(sample)));
         reads = new NullReads(quantiles, noise.Correlation);
     }
 
-    /// <param name="sparesMimics">Leaves out effects that would be just what a change with a caveat claims to be.</param>
+    /// <param name="sparesMimics">
+    /// Leaves out effects that would be just what a change with a caveat claims to be.
+    /// </param>
     public ReadCounts Draw(SampledStretch stretch, bool sparesMimics, int seed)
     {
         var random = Mixer.RandomFor(seed, 0);

@@ -12,6 +12,7 @@ internal sealed class StretchSurvey
     // Shifts are sought down to this size, whatever the user takes for a real change.
     private const float SoughtShift = 0.2f;
     private const double MinChance = 0.1;
+    private const double ClearChance = 0.95;
 
     private readonly StudyDesign design;
     private readonly StudyNoise noise;
@@ -36,7 +37,7 @@ internal sealed class StretchSurvey
         var branchesByRun = Proposals.OfBranches(design, sites, SoughtShift);
         var groupsByRun = Proposals.OfGroups(design, sites, SoughtShift);
         var stretch = new SampledStretch(reads, sites.Pooled, [], new JumpCounts(design), new JumpCounts(design));
-        var countedByKind = Arrays.Zeros<double>(JumpCounts.PlaceKinds, reads.SiteCount);
+        var isCounted = new bool[reads.SiteCount];
         List<Sighting> sightings = [];
 
         // The longest come first, so that a site within a region is not counted again as a place of its own.
@@ -46,8 +47,8 @@ internal sealed class StretchSurvey
             evidence.Load(sites, run, run.IsRegion ? regionPrior : sitePrior);
             fit.Fit(evidence.Prior);
             var counts = CountsAt(run, stretch);
-            CountPlace(run, PlaceKind.Dynamic, countedByKind, counts);
-            CountPlace(run, PlaceKind.Polymorphic, countedByKind, counts);
+            CountPlace(run, PlaceKind.Dynamic, isCounted, counts);
+            CountPlace(run, PlaceKind.Polymorphic, isCounted, counts);
             foreach (var split in branchesByRun[run])
             {
                 counts.Branches[split.Branch] += run.Count * fit.ChanceAtOrdinaryPlace(split.Branch);
@@ -90,14 +91,14 @@ internal sealed class StretchSurvey
         return kept;
     }
 
-    // A site that lies in several runs counts once, with the highest of their chances.
-    private void CountPlace(Run run, PlaceKind kind, double[][] countedByKind, JumpCounts counts)
+    // A site lies in several runs, each a fresh chance to look unusual. So only clear cases count, and each site once.
+    private void CountPlace(Run run, PlaceKind kind, bool[] isCounted, JumpCounts counts)
     {
-        var chance = fit.ChanceOf(kind);
-        foreach (ref var counted in countedByKind[(int)kind].AsSpan(run.First, run.Count))
+        if (fit.ChanceOf(kind) >= ClearChance)
         {
-            counts.Places[(int)kind] += Math.Max(0, chance - counted);
-            counted = Math.Max(counted, chance);
+            var sites = isCounted.AsSpan(run.First, run.Count);
+            counts.Places[(int)kind] += sites.Count(false);
+            sites.Fill(true);
         }
     }
 

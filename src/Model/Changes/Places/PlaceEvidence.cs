@@ -4,7 +4,9 @@ using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 
-/// <summary>One way for a place to be, apart from its branches: its kind, and the spanning groups that are shifted.</summary>
+/// <summary>
+/// One way for a place to be, apart from its branches: its kind, and the spanning groups that are shifted.
+/// </summary>
 /// <param name="Regime">Its number in the prior.</param>
 /// <param name="LogPrior">Of the kind and the shifts together.</param>
 internal readonly record struct Scenario(int Regime, GroupShift[] Shifts, CellTypeCurves Curves, double LogPrior);

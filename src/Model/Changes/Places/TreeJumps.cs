@@ -49,7 +49,9 @@ internal sealed class TreeJumps(LineageTree tree)
         return own.LogScale + scale.Log;
     }
 
-    /// <summary>The chances of a jump on a branch and of none. Either may be too small to follow from the other.</summary>
+    /// <summary>
+    /// The chances of a jump on a branch and of none. Either may be too small to follow from the other.
+    /// </summary>
     public (double Jump, double Steady) Chances(int branch)
     {
         HandDownTo(branch);

@@ -2,7 +2,9 @@ using PhyloEpi.Tracks.Model.Evaluation;
 
 namespace PhyloEpi.Tracks.Model.Changes.Scan;
 
-/// <summary>The sites of a stretch from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+/// <summary>
+/// The sites of a stretch from <paramref name="First"/> up to but not including <paramref name="End"/>.
+/// </summary>
 internal readonly record struct Run(int First, int End)
 {
     public int Count => End - First;

@@ -3,7 +3,9 @@ using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Changes.Scan;
 
-/// <summary>Each sample's levels in a stretch, less its genome-wide trend. Arrays are by sample and then by site.</summary>
+/// <summary>
+/// Each sample's levels in a stretch, less its genome-wide trend. Arrays are by sample and then by site.
+/// </summary>
 internal sealed class SiteLevels
 {
     public SiteLevels(ReadCounts reads, StudyNoise noise)

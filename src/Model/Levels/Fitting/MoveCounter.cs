@@ -52,7 +52,7 @@ internal sealed class MoveCounter(LineageTree tree)
     private double[][][] MovesOn(int branch, ModelTables tables)
     {
         var chances = tables.CellTypes[branch].Moves;
-        return Arrays.Of(chances.Length, tempo => BranchMoves.Expected(chances[tempo], Drain(gradients[branch][tempo])));
+        return [.. chances.Zip(gradients[branch].Select(Drain), (moves, sums) => BranchMoves.Expected(moves, sums))];
     }
 
     private void AddRootLevels(ModelTables tables, double[][] expected)

@@ -4,7 +4,9 @@ using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Levels.Imputation;
 
-/// <summary>What each cell type shows in a stretch, and the depth to expect of it. Arrays are by node and then by site.</summary>
+/// <summary>
+/// What each cell type shows in a stretch, and the depth to expect of it. Arrays are by node and then by site.
+/// </summary>
 internal sealed class ObservedCells
 {
     private static readonly float[] Logs = Arrays.Of(1024, count => MathF.Log(Math.Max(count, 1)));
@@ -54,7 +56,9 @@ internal sealed class ObservedCells
     /// <summary>By site.</summary>
     public int[] CoveredNodes { get; }
 
-    /// <summary>Each cell type's mean log depth where it has reads. One with no reads gets the mean of the others.</summary>
+    /// <summary>
+    /// Each cell type's mean log depth where it has reads. One with no reads gets the mean of the others.
+    /// </summary>
     public static float[] TypicalLogDepths(ModelTables tables, ReadCounts[] stretches)
     {
         float? MeanLogDepth(int[] replicates) => stretches

@@ -30,7 +30,9 @@ internal static class BranchMoves
 
     public static Transition TransitionOf(float[][] chances) => new(from => Spread(from, chances[BandOf(from)]));
 
-    /// <summary>The expected number of each move, from the log-likelihood's gradient in the entries of the matrix.</summary>
+    /// <summary>
+    /// The expected number of each move, from the log-likelihood's gradient in the entries of the matrix.
+    /// </summary>
     public static double[][] Expected(float[][] chances, ReadOnlySpan<double> gradient)
     {
         var expected = Arrays.Zeros<double>(Bands, Count);

@@ -16,7 +16,9 @@ internal static class ClassChain
 
     public static int TempoOf(int siteClass) => siteClass / ClassesPerTempo;
 
-    /// <summary>The band of the distance to the site before. The first site counts as far from one of any class.</summary>
+    /// <summary>
+    /// The band of the distance to the site before. The first site counts as far from one of any class.
+    /// </summary>
     public static int BandOf(int[] starts, int site)
     {
         var distance = site == 0 ? int.MaxValue : starts[site] - starts[site - 1];

@@ -105,7 +105,9 @@ internal struct LevelVector
     public void SetTransformed(in LevelVector source, ReadOnlySpan<float> matrix) =>
         SetTransformed(source, matrix, 0, LevelGrid.Count);
 
-    /// <summary>The same within a window of levels; those around it may be overwritten. Most of the time goes here.</summary>
+    /// <summary>
+    /// The same within a window of levels; those around it may be overwritten. Most of the time goes here.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetTransformed(in LevelVector source, ReadOnlySpan<float> matrix, int first, int end)
     {

@@ -4,7 +4,9 @@ using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Levels.Inference;
 
-/// <summary>Exact inference over a stretch of sites, a block at a time. It is one thread's workspace, and is reused.</summary>
+/// <summary>
+/// Exact inference over a stretch of sites, a block at a time. It is one thread's workspace, and is reused.
+/// </summary>
 internal sealed class Posterior(LineageTree tree)
 {
     private readonly Vector<float>[] tempoScales = new Vector<float>[ClassChain.Tempos];
@@ -13,13 +15,17 @@ internal sealed class Posterior(LineageTree tree)
 
     public TreePass[] Tempos { get; } = Arrays.Of(ClassChain.Tempos, _ => new TreePass(tree));
 
-    /// <summary>Times a class's root levels and the root's inside, the posterior of the class and the root's level.</summary>
+    /// <summary>
+    /// Times a class's root levels and the root's inside, the posterior of the class and the root's level.
+    /// </summary>
     public Vector<float>[] ClassWeights { get; } = new Vector<float>[ClassChain.Classes];
 
     /// <summary>
     /// Yields the first site of each block, while this holds that block's posterior. Lanes past the end have no weight.
     /// </summary>
-    /// <param name="expectedTransitions">If given, the expected number of each transition of class is added to it.</param>
+    /// <param name="expectedTransitions">
+    /// If given, the expected number of each transition of class is added to it.
+    /// </param>
     public IEnumerable<int> Blocks(ModelTables tables, ReadCounts reads, double[][][]? expectedTransitions = null)
     {
         ownReads.Load(tables, reads);
@@ -43,7 +49,9 @@ internal sealed class Posterior(LineageTree tree)
         }
     }
 
-    /// <summary>The chance of each level at a node, and what the rest of the data predict without the node's own reads.</summary>
+    /// <summary>
+    /// The chance of each level at a node, and what the rest of the data predict without the node's own reads.
+    /// </summary>
     public void Levels(int node, out LevelVector levels, out LevelVector predicted)
     {
         levels = default;

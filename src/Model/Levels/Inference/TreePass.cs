@@ -3,7 +3,9 @@ using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Levels.Inference;
 
-/// <summary>Belief propagation over the tree, for one set of transitions and one block of sites. Each array is by node.</summary>
+/// <summary>
+/// Belief propagation over the tree, for one set of transitions and one block of sites. Each array is by node.
+/// </summary>
 internal sealed class TreePass(LineageTree tree)
 {
     // A product of more messages could underflow, and is taken in logarithms.
@@ -21,7 +23,9 @@ internal sealed class TreePass(LineageTree tree)
     /// <summary>The same for the node's own level. Times <see cref="Inside"/>, it is the posterior.</summary>
     public LevelVector[] Above { get; } = new LevelVector[tree.Count];
 
-    /// <summary>Passes from the leaves to the root, and returns the logarithm of the scale that was taken out.</summary>
+    /// <summary>
+    /// Passes from the leaves to the root, and returns the logarithm of the scale that was taken out.
+    /// </summary>
     public Vector<float> Up(Transition[] transitions, ReadOnlySpan<LevelVector> evidence)
     {
         var logScale = Vector<float>.Zero;

@@ -26,7 +26,8 @@ internal sealed class ChangePlanter(StudyPlan plan, Background background, Rando
         {
             if (planted < places && ShiftWithRoom(sites) is { } shift)
             {
-                changes.AddRange(BranchesOf(branches[planted % branches.Length]).Select(branch => Change(sites, branch, shift)));
+                var inTurn = branches[planted % branches.Length];
+                changes.AddRange(BranchesOf(inTurn).Select(branch => Change(sites, branch, shift)));
                 planted++;
             }
         }

@@ -37,8 +37,10 @@ public sealed class PlanSimulator(StudyPlan plan)
             }
         }
 
-        PlantedChange Achieved(PlantedChange change) =>
-            change with { Delta = background.Achieved(change.FirstSite..(change.FirstSite + change.Sites), change.Delta) };
+        PlantedChange Achieved(PlantedChange change) => change with
+        {
+            Delta = background.Achieved(change.FirstSite..(change.FirstSite + change.Sites), change.Delta),
+        };
 
         return (reads, [.. changes.OrderBy(change => change.FirstSite).Select(Achieved)]);
     }

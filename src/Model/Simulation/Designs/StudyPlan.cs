@@ -58,10 +58,14 @@ public sealed record StudyPlan(
     int Depth = 30,
     int Seed = 1)
 {
-    /// <summary>The branch that donors, sex or batch may go with: the last with a choice of fates, as CLP in blood.</summary>
+    /// <summary>
+    /// The branch that donors, sex or batch may go with: the last with a choice of fates, as CLP in blood.
+    /// </summary>
     public int Clade { get; } = Tree.Branches.LastOrDefault(branch => Tree.Children(branch).Length > 1, Tree.Count - 1);
 
-    /// <summary>The cell type that has the poor library or the global loss: one that has descendants, if any has.</summary>
+    /// <summary>
+    /// The cell type that has the poor library or the global loss: one that has descendants, if any has.
+    /// </summary>
     public int OddCellType => Tree.Branches.LastOrDefault(branch => Tree.Children(branch).Length == 1, Clade);
 
     public Sample[] Samples() =>
