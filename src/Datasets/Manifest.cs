@@ -1,6 +1,5 @@
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
-using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets;

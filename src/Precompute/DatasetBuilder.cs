@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Precompute.Changes;
 using PhyloEpi.Tracks.Precompute.Checks;
 using PhyloEpi.Tracks.Precompute.Context;

@@ -3,7 +3,6 @@ using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Levels.Fitting;
 using PhyloEpi.Tracks.Model.Lineage;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Tests;
 

@@ -5,11 +5,9 @@ using PhyloEpi.Tracks.Cli.Output;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Formats.Trees;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Model.Simulation.Designs;
-using PhyloEpi.Tracks.Precompute;
 using PhyloEpi.Tracks.Precompute.Simulation;
 using PhyloEpi.Tracks.Regions;
 

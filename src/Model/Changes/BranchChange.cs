@@ -1,4 +1,3 @@
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes;

@@ -1,6 +1,5 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Errors;
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
 

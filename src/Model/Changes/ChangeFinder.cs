@@ -2,9 +2,7 @@ using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Errors;
 using PhyloEpi.Tracks.Model.Changes.Places;
 using PhyloEpi.Tracks.Model.Changes.Scan;
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Noise;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Changes;
 

@@ -1,4 +1,3 @@
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes;
@@ -60,7 +59,7 @@ internal sealed class Echoes(LineageTree tree)
         one.IsGain == other.IsGain && (one.Path(tree).Contains(other.Branch) || other.Path(tree).Contains(one.Branch));
 
     // A few sites say little about a change that many of them share, so their noise can move it to another branch.
-    private bool IsWeakPart(BranchChange part, BranchChange whole)
+    private static bool IsWeakPart(BranchChange part, BranchChange whole)
     {
         if (part.Score >= DistinctScore || 2 * part.Sites.Count > whole.Sites.Count)
         {

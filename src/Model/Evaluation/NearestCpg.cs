@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Model.Paper;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Evaluation;
 

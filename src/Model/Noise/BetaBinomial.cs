@@ -1,5 +1,3 @@
-using PhyloEpi.Tracks.Model.Evaluation;
-
 namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>The chance of every count of methylated reads, at every depth and hidden level.</summary>

@@ -1,5 +1,3 @@
-using PhyloEpi.Tracks.Model.Changes.Scan;
-
 namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>The least-squares curve through the mean products of two sites' errors at each distance.</summary>

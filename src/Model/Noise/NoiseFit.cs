@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Model.Lineage;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Noise;
 

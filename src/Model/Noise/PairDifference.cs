@@ -1,5 +1,3 @@
-using PhyloEpi.Tracks.Model.Simulation;
-
 namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>How two samples differ at one partly methylated site.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using PhyloEpi.Tracks.Model.Evaluation;
 
 namespace PhyloEpi.Tracks.Model.Noise;
 

@@ -1,8 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Precompute.Changes;

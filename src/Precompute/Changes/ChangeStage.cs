@@ -1,9 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
-using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;

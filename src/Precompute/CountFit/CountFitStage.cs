@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Levels.Fitting;
 using PhyloEpi.Tracks.Precompute.Parts;

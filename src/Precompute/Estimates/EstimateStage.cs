@@ -1,11 +1,8 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Levels;
-using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.Parts;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Estimates;
 

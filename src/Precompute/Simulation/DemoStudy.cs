@@ -1,4 +1,3 @@
-using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Model.Simulation;

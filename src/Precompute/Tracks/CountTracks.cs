@@ -2,9 +2,7 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Model.Changes;
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Lineage;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 

@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Model.Changes;
-using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 

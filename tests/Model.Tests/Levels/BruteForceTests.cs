@@ -3,7 +3,6 @@ using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
-using PhyloEpi.Tracks.Model.Paper;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 
 namespace PhyloEpi.Tracks.Model.Tests.Levels;

@@ -1,8 +1,6 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Evaluation;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Noise;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Changes.Errors;
 

@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Noise;
 using PhyloEpi.Tracks.Model.Simulation;
 

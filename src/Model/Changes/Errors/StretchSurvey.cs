@@ -2,7 +2,6 @@ using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Places;
 using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Noise;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Changes.Errors;
 

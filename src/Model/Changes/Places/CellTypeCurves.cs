@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 

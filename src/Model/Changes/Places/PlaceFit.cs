@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Changes.Design;
-using PhyloEpi.Tracks.Model.Changes.Scan;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 

@@ -1,5 +1,3 @@
-using PhyloEpi.Tracks.Model.Evaluation;
-
 namespace PhyloEpi.Tracks.Model.Changes.Scan;
 
 /// <summary>

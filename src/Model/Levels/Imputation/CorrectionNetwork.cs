@@ -1,6 +1,5 @@
 using System.Numerics;
 using PhyloEpi.Tracks.Model.Levels.Inference;
-using PhyloEpi.Tracks.Model.Simulation;
 
 namespace PhyloEpi.Tracks.Model.Levels.Imputation;
 

@@ -1,6 +1,5 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Places;
-using PhyloEpi.Tracks.Model.Changes.Scan;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes.Places;
 
