@@ -41,21 +41,43 @@ public sealed class ChangeTable : LocusTable<Change>
     /// <summary>Row numbers by q-value, then by position. Empty if the file does not have them.</summary>
     public ReadOnlySpan<int> RowsByRank => rankColumn is { } column ? File.Values<int>(column) : [];
 
+    /// <param name="changes">In genome order. There may be millions, so they are read twice and never held.</param>
     public static void Write(Stream stream, Genome genome, LineageTree tree, IEnumerable<Change> changes)
     {
-        Change[] sorted = [.. changes.OrderBy(change => change.Locus).ThenBy(change => change.Branch)];
-        var alternatives = Array.ConvertAll(sorted, change => change.Alternative ?? NoAlternative);
-        Write(stream, genome, Array.ConvertAll(sorted, change => change.Locus),
+        var rows = changes.Count();
+        var loci = new Locus[rows];
+        var branches = new int[rows];
+        var sites = new int[rows];
+        var deltas = new float[rows];
+        var qValues = new double[rows];
+        var alternatives = new int[rows];
+        var kinds = new ChangeKind[rows];
+        var ancestors = new int[rows];
+        var caveats = new Caveats[rows];
+        foreach (var (row, change) in changes.Index())
+        {
+            loci[row] = change.Locus;
+            branches[row] = change.Branch;
+            sites[row] = change.Sites;
+            deltas[row] = change.Delta;
+            qValues[row] = change.QValue;
+            alternatives[row] = change.Alternative ?? NoAlternative;
+            kinds[row] = change.Kind;
+            ancestors[row] = change.Since;
+            caveats[row] = change.Caveats;
+        }
+
+        Write(stream, genome, loci,
         [
-            Column.Labelled("branch", Array.ConvertAll(sorted, change => change.Branch), tree.Names),
-            Column.Of("sites", Array.ConvertAll(sorted, change => change.Sites)),
-            Column.Of("delta", Array.ConvertAll(sorted, change => change.Delta)),
-            Column.Of("q_value", Array.ConvertAll(sorted, change => change.QValue)),
+            Column.Labelled("branch", branches, tree.Names),
+            Column.Of("sites", sites),
+            Column.Of("delta", deltas),
+            Column.Of("q_value", qValues),
             Column.Labelled("alternative", alternatives, tree.Names.Skip(1).Prepend("")),
-            Column.Of(Ranks, Rank(sorted.Length, row => sorted[row].QValue)),
-            Column.Labelled(Kind, Array.ConvertAll(sorted, change => change.Kind), ChangeWords.Kinds),
-            Column.Labelled(Since, Array.ConvertAll(sorted, change => change.Since), tree.Names),
-            Column.Labelled(Caveat, Array.ConvertAll(sorted, change => change.Caveats), ChangeWords.CaveatLists),
+            Column.Of(Ranks, Rank(rows, row => qValues[row])),
+            Column.Labelled(Kind, kinds, ChangeWords.Kinds),
+            Column.Labelled(Since, ancestors, tree.Names),
+            Column.Labelled(Caveat, caveats, ChangeWords.CaveatLists),
         ]);
     }
 

@@ -39,37 +39,27 @@ public sealed class ChangeCaller
     /// <summary>What the changes are called against.</summary>
     public GlobalTrends Trends { get; }
 
-    /// <summary>The changes in genome order.</summary>
+    /// <summary>The changes in genome order. The search is done at once, and the result may be read many times.</summary>
     /// <param name="advance">Told of each number of sites that is done.</param>
-    public List<BranchChange> Call(Action<long> advance)
+    public IEnumerable<BranchChange> Call(Action<long> advance)
     {
-        var changes = FindCandidates(advance);
+        // A genome may have millions, so they are kept once and get their q-values as they are read.
+        var candidates = FindCandidates(advance).SelectMany(ofChromosome => ofChromosome);
         var nulls = new NullScores(learnt, caveats, source, options);
-        var strata = Enumerable.Range(0, changes.Count)
-            .GroupBy(row => (changes[row].Kind, HasCaveat: changes[row].Caveats != Caveats.None));
-        foreach (var stratum in strata)
-        {
-            int[] rows = [.. stratum];
-            var scores = Array.ConvertAll(rows, row => changes[row].Score);
-            Array.Sort(scores, rows);
-            var qValues = nulls.For(stratum.Key.Kind, stratum.Key.HasCaveat).QValues(scores);
-            foreach (var (row, qValue) in rows.Zip(qValues))
-            {
-                changes[row] = changes[row] with { QValue = qValue };
-            }
-        }
-
-        changes.RemoveAll(change => change.QValue > MaxQValue);
-        return changes;
+        var qValues = candidates.GroupBy(Stratum.Of, change => change.Score)
+            .ToDictionary(scores => scores.Key, scores => nulls.For(scores.Key).QValuesAmong(scores));
+        return candidates
+            .Select(change => change with { QValue = qValues[Stratum.Of(change)](change.Score) })
+            .Where(change => change.QValue <= MaxQValue);
     }
 
-    private List<BranchChange> FindCandidates(Action<long> advance)
+    private List<BranchChange[]> FindCandidates(Action<long> advance)
     {
         var minChange = (float)options.MinChange;
         var finders = new WorkspacePool<ChangeFinder>(
             options.Threads, () => new ChangeFinder(learnt.Design, learnt.Noise, learnt.Rates, minChange));
         var join = new ChangeJoin(tree, minChange);
-        List<BranchChange> changes = [];
+        List<BranchChange[]> byChromosome = [];
         foreach (var tiles in source.Ranges(TileLength).GroupBy(tile => tile.Chromosome))
         {
             var isSexChromosome = source.SexChromosomes.Contains(tiles.Key);
@@ -79,11 +69,11 @@ public sealed class ChangeCaller
                 advance(tile.Count);
                 return found;
             });
-            changes.AddRange(join.Join(pieces.SelectMany(found => found))
-                .Select(change => change with { Caveats = caveats.Of(change, isSexChromosome) }));
+            var joined = join.Join(pieces.SelectMany(found => found));
+            byChromosome.Add([.. joined.Select(change => caveats.Mark(change, isSexChromosome))]);
         }
 
-        return changes;
+        return byChromosome;
     }
 
     private List<BranchChange> FindIn(SiteRange tile, ChangeFinder finder, bool isSexChromosome)

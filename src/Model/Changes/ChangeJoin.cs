@@ -27,10 +27,12 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
             .Where(piece => Math.Abs(piece.Delta) >= MinPieceDelta * minChange)
             .GroupBy(piece => (piece.Since, piece.Branch, piece.IsGain));
         List<BranchChange> changes = [.. alike.SelectMany(pieces => WithBlocks(MergeTouching(pieces)))];
-        changes.Sort((left, right) =>
-            (left.Sites.First, left.Branch, left.Since).CompareTo((right.Sites.First, right.Branch, right.Since)));
+        changes.Sort((left, right) => OrderOf(left).CompareTo(OrderOf(right)));
         return new Echoes(tree).Remove(changes);
     }
+
+    private static (int, int, int, int, float) OrderOf(BranchChange change) =>
+        (change.Sites.First, change.Sites.End, change.Branch, change.Since, change.Delta);
 
     // Pieces touch where the edge of a tile cut a run, or where two tiles both saw it.
     private static List<BranchChange> MergeTouching(IEnumerable<BranchChange> pieces)

@@ -13,6 +13,7 @@ internal static class ChangeNotes
 
     private const int MostNames = 8;
 
+    /// <param name="changes">The significant ones.</param>
     /// <param name="trends">By branch, the genome-wide change of level.</param>
     public static IEnumerable<string> Of(Dataset dataset, IEnumerable<Change> changes, IReadOnlyList<double> trends) =>
         [.. Twins(dataset), .. Confounding(dataset), .. UnknownSexes(dataset, changes), .. Trends(dataset, trends)];
@@ -63,8 +64,8 @@ internal static class ChangeNotes
     {
         var design = new DesignCaveats(dataset.Tree, dataset.Manifest.Samples);
         bool GoesWithSex(int branch) => design.Of(branch, isOnSexChromosome: false).HasFlag(Caveats.Sex);
-        var doubted = changes.Count(change => change.IsSignificant
-            && change.Caveats.HasFlag(Caveats.Sex)
+        var doubted = changes.Count(change =>
+            change.Caveats.HasFlag(Caveats.Sex)
             && !dataset.Tree.PathUp(change.Branch, change.Since).Any(GoesWithSex));
         if (doubted > 0)
         {

@@ -41,13 +41,14 @@ internal static class ChangeStage
     {
         using var reads = new StoredReads(dataset, run.Options.Threads);
         var caller = new ChangeCaller(dataset.Tree, reads.Source, CountFitStage.OptionsOf(run));
-        var changes = caller.Call(run.Progress.Advance).ConvertAll(change => ToRow(dataset, change, doubts));
+        var changes = caller.Call(run.Progress.Advance).Select(change => ToRow(dataset, change, doubts));
         part.Write(DatasetLayout.Changes.Name, stream =>
             ChangeTable.Write(stream, dataset.Genome, dataset.Tree, changes));
+        var significant = changes.Where(change => change.IsSignificant);
         part.WriteSummary(new Summary(
-            changes.Count(change => change.IsSignificant),
-            changes.Count(change => change.IsSignificant && change.Caveats != Caveats.None),
-            [.. ChangeNotes.Of(dataset, changes, caller.Trends.BranchDeltas)],
+            significant.Count(),
+            significant.Count(change => change.Caveats != Caveats.None),
+            [.. ChangeNotes.Of(dataset, significant, caller.Trends.BranchDeltas)],
             [.. caller.Trends.BranchDeltas.Select(delta => double.IsNaN(delta) ? (double?)null : delta)]));
     }
 

@@ -47,10 +47,11 @@ internal sealed record ChangeSection(
         }
 
         var genes = dataset.Genes.Named();
-        var top = significant
-            .OrderBy(change => change.Caveats != Caveats.None)
-            .ThenBy(change => change.QValue)
-            .ThenByDescending(change => Math.Abs(change.Delta) * change.Sites)
+        var surestFirst = Enumerable.Range(0, changes.Count)
+            .Select(rank => changes[changes.RowsByRank[rank]])
+            .TakeWhile(change => change.IsSignificant);
+        var top = surestFirst.Where(change => change.Caveats == Caveats.None)
+            .Concat(surestFirst.Where(change => change.Caveats != Caveats.None))
             .Take(RegionSection.Listed)
             .Select(change => TopChange.Of(change, genes.Nearest(change.Locus)));
         var kinds = ChangeWords.Kinds

@@ -27,7 +27,7 @@ public sealed class DesignCaveats
     public Caveats Of(int branch, bool isOnSexChromosome) =>
         isOnSexChromosome ? onSexChromosomes[branch] : onAutosomes[branch];
 
-    internal Caveats Of(BranchChange change, bool isOnSexChromosome)
+    internal BranchChange Mark(BranchChange change, bool isOnSexChromosome)
     {
         var caveats = Caveats.None;
         foreach (var branch in change.Path(tree))
@@ -35,7 +35,7 @@ public sealed class DesignCaveats
             caveats |= Of(branch, isOnSexChromosome);
         }
 
-        return caveats;
+        return change with { Caveats = caveats };
     }
 
     private static Caveats Everywhere(Sample[] below, Sample[] above)

@@ -28,8 +28,17 @@ internal sealed class FalseDiscoveries
         tailLength = Math.Max(1, excess / Math.Max(tailCount, 1));
     }
 
-    /// <summary>The q-value of each score, which must be in ascending order.</summary>
-    public double[] QValues(float[] scores)
+    /// <summary>Gives the q-value of any one of the study's scores.</summary>
+    public Func<float, double> QValuesAmong(IEnumerable<float> found)
+    {
+        float[] scores = [.. found];
+        Array.Sort(scores);
+        var qValues = QValues(scores);
+        return score => qValues[Array.BinarySearch(scores, score)];
+    }
+
+    // The scores are in ascending order.
+    private double[] QValues(float[] scores)
     {
         var qValues = new double[scores.Length];
         var qValue = 1.0;

@@ -22,16 +22,16 @@ internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, Coun
 
     private int Draws => (int)Math.Clamp(studyOverSample / StudySitesPerNullSite, MinDraws, MaxDraws);
 
-    public FalseDiscoveries For(ChangeKind kind, bool hasCaveat)
+    public FalseDiscoveries For(Stratum stratum)
     {
-        var sparesMimics = hasCaveat && learnt.Design.Mimics.Any();
+        var sparesMimics = stratum.HasCaveat && learnt.Design.Mimics.Any();
         if (!foundBySparing.TryGetValue(sparesMimics, out var found))
         {
             found = Search(sparesMimics);
             foundBySparing[sparesMimics] = found;
         }
 
-        var alike = found.Where(change => change.Kind == kind && (change.Caveats != Caveats.None) == hasCaveat);
+        var alike = found.Where(change => Stratum.Of(change) == stratum);
         return new FalseDiscoveries(alike.Select(change => change.Score), studyOverSample / Draws);
     }
 
@@ -50,8 +50,14 @@ internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, Coun
             // Caveats differ on X and Y, so as much of the null stands for them as of the study.
             var isOnXOrY = Mixer.Uniform(seed, 1) < shareOnXAndY;
             return join.Join(finder.Find(reads, new SiteRange(0, 0, reads.SiteCount), isOnXOrY))
-                .ConvertAll(change => change with { Caveats = caveats.Of(change, isOnXOrY) });
+                .ConvertAll(change => caveats.Mark(change, isOnXOrY));
         });
         return [.. found.SelectMany(changes => changes)];
     }
+}
+
+/// <summary>The changes among which false discoveries are controlled together.</summary>
+internal readonly record struct Stratum(ChangeKind Kind, bool HasCaveat)
+{
+    public static Stratum Of(BranchChange change) => new(change.Kind, change.Caveats != Caveats.None);
 }
