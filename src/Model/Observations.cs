@@ -15,13 +15,16 @@ public sealed record Observations(MethylationState[][] States, float[][] Levels)
         for (var node = 0; node < tree.Count; node++)
         {
             counts.Levels(node, exact);
-            var (states, levels) = (new MethylationState[exact.Length], new float[exact.Length]);
+            var states = new MethylationState[exact.Length];
+            var levels = new float[exact.Length];
             for (var site = 0; site < exact.Length; site++)
             {
-                (states[site], levels[site]) = (thresholds.StateOf(exact[site]), (float)exact[site]);
+                states[site] = thresholds.StateOf(exact[site]);
+                levels[site] = (float)exact[site];
             }
 
-            (observations.States[node], observations.Levels[node]) = (states, levels);
+            observations.States[node] = states;
+            observations.Levels[node] = levels;
         }
 
         return observations;

@@ -24,7 +24,8 @@ public sealed class BruteForceTests
     [InlineData(new[] { -1, 0, 0, 0, 0 }, new[] { 1, 2, 3, 4 }, 0.3)]
     public void InferenceEqualsEnumeration(int[] parents, int[] sampled, double minChange)
     {
-        var (tree, random) = (Tree(parents), new Random(parents.Length + sampled.Length));
+        var tree = Tree(parents);
+        var random = new Random(parents.Length + sampled.Length);
         var totals = Arrays.Of(sampled.Length, _ => Arrays.Of(Sites, _ => random.Next(4) * random.Next(12)));
         var methylated = Array.ConvertAll(totals, row => Array.ConvertAll(row, total => random.Next(total / 2 + 1)));
         var reads = new ReadCounts(SamplesAt(sampled), [100, 110, 300], methylated, totals);
@@ -79,7 +80,8 @@ public sealed class BruteForceTests
     {
         double BetaBinomial(double dispersion)
         {
-            var (alpha, beta) = (level * (1 / dispersion - 1), (1 - level) * (1 / dispersion - 1));
+            var alpha = level * (1 / dispersion - 1);
+            var beta = (1 - level) * (1 / dispersion - 1);
             return Math.Exp(SpecialFunctions.BinomialLn(total, methylated)
                 + SpecialFunctions.BetaLn(alpha + methylated, beta + total - methylated)
                 - SpecialFunctions.BetaLn(alpha, beta));

@@ -18,7 +18,8 @@ public sealed class SimulationTests : IDisposable
             "--paper-only");
         using var truthText =
             new StreamReader(new GZipStream(File.OpenRead(folder["calls/truth.tsv.gz"]), CompressionMode.Decompress));
-        var (truth, found) = (Builds.Rows(truthText.ReadToEnd()), Builds.Query(dataset));
+        var truth = Builds.Rows(truthText.ReadToEnd());
+        var found = Builds.Query(dataset);
         var cells = truth.Zip(found).SelectMany(site => dataset.Tree.Names.Select(name =>
             (IsImputed: site.Second[$"{name}.level"] == "NA",
                 IsRight: site.First[$"{name}.state"] == site.Second[$"{name}.state"]))).ToList();
