@@ -39,7 +39,9 @@ public sealed class ChangeCaller
     /// <summary>What the changes are called against.</summary>
     public GlobalTrends Trends { get; }
 
-    /// <summary>The changes in genome order. The search is done at once, and the result may be read many times.</summary>
+    /// <summary>
+    /// The changes in genome order. The search is done at once, and the result may be read many times.
+    /// </summary>
     /// <param name="advance">Told of each number of sites that is done.</param>
     public IEnumerable<BranchChange> Call(Action<long> advance)
     {
