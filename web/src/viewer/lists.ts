@@ -51,8 +51,8 @@ const support: Column<Region> = {
 
 // Most changes are plain regions, so only what sets one apart is shown.
 const remarksOn = (change: Change) => [
-  ...(change.kind === "region" ? [] : [change.kind]),
   ...change.caveat.map((word) => `⚠ ${word}`),
+  ...(change.kind === "region" ? [] : [change.kind]),
 ];
 
 const changeColumns: Column<Change>[] = [
