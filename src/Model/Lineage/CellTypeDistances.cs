@@ -13,7 +13,7 @@ internal sealed record CellTypeDistances(Distances Distances, int[] Sampled, boo
     public static CellTypeDistances Of(SitePanel panel, int nodes, IReadOnlyCollection<int> leftOut)
     {
         var samples = panel.Samples;
-        var bySample = SampleDistances.Of(Profiles.Of(panel.Without(leftOut)), MaxInfluence);
+        var bySample = SampleDistances.Of(panel.ProfilesWithout(leftOut), MaxInfluence);
         var usable = bySample.Comparable(Enumerable.Range(0, samples.Count).Except(leftOut));
         var replicates = usable.ToLookup(sample => samples[sample].Node);
 

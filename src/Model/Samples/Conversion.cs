@@ -24,7 +24,7 @@ internal static class Conversion
             {
                 var evidence = $"reads {100 * floors[sample]:F1}% methylated at unmethylated sites, where the others "
                     + $"read {100 * usual:F1}%.";
-                yield return new Finding(sample, SampleFlag.Conversion, evidence);
+                yield return new Finding(sample, SampleFault.Conversion, evidence);
             }
         }
     }

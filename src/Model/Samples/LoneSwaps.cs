@@ -66,6 +66,6 @@ internal sealed class LoneSwaps(Labels labels, Distances distances)
         var cellType = labels.CellTypeOf(partner);
         var evidence = $"fits the place of {cellType} in the tree, and {labels.Samples[partner].Name} fits its place. "
             + "Either the two are swapped or the tree is wrong.";
-        return new Finding(sample, SampleFlag.Swapped, evidence) { LooksLike = cellType };
+        return new Finding(sample, SampleFault.Swapped, evidence) { LooksLike = cellType };
     }
 }

@@ -8,8 +8,8 @@ internal sealed class Mixtures(Labels labels, Profiles profiles, Distances dista
     private const double MinShare = 0.17;
     private const double WholeShare = 0.75;
     private const double MaxShare = 1.3;
-    private const double MinScore = 4;
-    private const double MinBreadth = 2.3;
+    private const double MinScore = 3.5;
+    private const double MinBreadth = 2;
     private const int MaxSources = 12;
 
     // A sample is plainly a neighbour if its replicates are this many times as far.
@@ -64,10 +64,10 @@ internal sealed class Mixtures(Labels labels, Profiles profiles, Distances dista
         if (share >= WholeShare)
         {
             var evidence = $"looks like {source}, and not like its replicates.";
-            return new Finding(fit.Sample, SampleFlag.Swapped, evidence) { LooksLike = source };
+            return new Finding(fit.Sample, SampleFault.Swapped, evidence) { LooksLike = source };
         }
 
-        return new Finding(fit.Sample, SampleFlag.Mixed, $"seems to be about {100 * share:F0}% {source}.")
+        return new Finding(fit.Sample, SampleFault.Mixed, $"seems to be about {100 * share:F0}% {source}.")
         {
             LooksLike = source,
             Share = share,

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PhyloEpi.Tracks.Model.Samples;
 
 /// <summary>The samples at the sites that tell them apart. All arrays are by sample and then site.</summary>
@@ -11,7 +13,7 @@ internal sealed record Profiles(
 {
     public const int Blocks = 128;
 
-    private const int MaxSites = 16_384;
+    private const int MaxSites = 8_192;
 
     // Sites times pairs of samples. Very large studies get fewer sites.
     private const double MaxWork = 2e9;
@@ -43,11 +45,7 @@ internal sealed record Profiles(
         var weights = new float[SiteCount];
         foreach (var sample in samples)
         {
-            for (var site = 0; site < means.Length; site++)
-            {
-                means[site] += Weights[sample][site] * rows[sample][site];
-                weights[site] += Weights[sample][site];
-            }
+            Add(Weights[sample], rows[sample], means, weights);
         }
 
         for (var site = 0; site < means.Length; site++)
@@ -56,6 +54,23 @@ internal sealed record Profiles(
         }
 
         return means;
+    }
+
+    private static void Add(float[] weights, float[] values, float[] sums, float[] totalWeights)
+    {
+        var site = 0;
+        for (; site + Vector<float>.Count <= sums.Length; site += Vector<float>.Count)
+        {
+            var weight = new Vector<float>(weights, site);
+            (new Vector<float>(sums, site) + weight * new Vector<float>(values, site)).CopyTo(sums, site);
+            (new Vector<float>(totalWeights, site) + weight).CopyTo(totalWeights, site);
+        }
+
+        for (; site < sums.Length; site++)
+        {
+            sums[site] += weights[site] * values[site];
+            totalWeights[site] += weights[site];
+        }
     }
 
     private static float[][] WeightsOf(SitePanel panel)

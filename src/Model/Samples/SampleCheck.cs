@@ -30,7 +30,7 @@ public sealed record SampleCheck(
         var libraries = panel.Thinned(LibrarySites).Without(unusable);
         findings.AddRange(Conversion.Failures(libraries));
 
-        var profiles = Profiles.Of(panel.Without(unusable));
+        var profiles = panel.ProfilesWithout(unusable);
         var distances = SampleDistances.Of(profiles);
         int[] usable = [.. Enumerable.Range(0, panel.Samples.Count).Except(unusable)];
         var comparable = distances.Comparable(usable);
@@ -63,7 +63,7 @@ public sealed record SampleCheck(
             }
 
             var evidence = $"holds the same data as {labels.Samples[twin].Name}.";
-            yield return new Finding(sample, SampleFlag.Duplicate, evidence) { LooksLike = labels.CellTypeOf(twin) };
+            yield return new Finding(sample, SampleFault.Duplicate, evidence) { LooksLike = labels.CellTypeOf(twin) };
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Scatter
     private const double MinNoiseRatioOfLevels = 10;
 
     // Without a replicate, noise can be told from real differences only if cell types differ at few sites.
-    private const double MaxStillScatter = 1.3;
+    private const double MaxStillScatter = 1.6;
 
     private readonly SitePanel panel;
     private readonly float[][] departures;
@@ -68,7 +68,7 @@ internal sealed class Scatter
                 if (ratio >= (platform.Key ? MinNoiseRatio : MinNoiseRatioOfLevels))
                 {
                     var evidence = $"scatters {ratio:F1} times as much as the other samples would at its depth.";
-                    yield return new Finding(sample, SampleFlag.Noisy, evidence);
+                    yield return new Finding(sample, SampleFault.Noisy, evidence);
                 }
             }
         }

@@ -3,9 +3,9 @@ namespace PhyloEpi.Tracks.Model.Samples;
 /// <summary>
 /// Every sample's levels at a bounded number of sites from all over the genome, by sample and then site.
 /// </summary>
-/// <param name="Levels">0 where the depth is 0.</param>
-/// <param name="Depths">A level without counts has <see cref="CountSource.NominalDepth"/>.</param>
-public sealed record SitePanel(IReadOnlyList<Sample> Samples, float[][] Levels, float[][] Depths)
+/// <param name="levels">0 where the depth is 0.</param>
+/// <param name="depths">A level without counts has <see cref="CountSource.NominalDepth"/>.</param>
+public sealed class SitePanel(IReadOnlyList<Sample> samples, float[][] levels, float[][] depths)
 {
     /// <summary>The sites times samples that a build or a check looks at.</summary>
     public const int QuickSize = 2_000_000;
@@ -14,6 +14,15 @@ public sealed record SitePanel(IReadOnlyList<Sample> Samples, float[][] Levels, 
     public const int ThoroughSize = 24_000_000;
 
     private const int MinSites = 32_768;
+
+    // By the samples that are left out. The checks of the samples and of the tree mostly leave out the same.
+    private readonly Dictionary<string, Profiles> profiles = [];
+
+    public IReadOnlyList<Sample> Samples { get; } = samples;
+
+    public float[][] Levels { get; } = levels;
+
+    public float[][] Depths { get; } = depths;
 
     public int SiteCount => Levels[0].Length;
 
@@ -37,6 +46,9 @@ public sealed record SitePanel(IReadOnlyList<Sample> Samples, float[][] Levels, 
         return panel;
     }
 
+    /// <summary>The same reads under other labels.</summary>
+    public SitePanel Labelled(IEnumerable<Sample> labels) => new([.. labels], Levels, Depths);
+
     /// <summary>At most so many of the sites, evenly spread.</summary>
     internal SitePanel Thinned(int sites) => At(Spread.Evenly([.. Enumerable.Range(0, SiteCount)], sites));
 
@@ -48,13 +60,28 @@ public sealed record SitePanel(IReadOnlyList<Sample> Samples, float[][] Levels, 
     /// <summary>The panel as if the given samples had no reads. All keep their numbers.</summary>
     internal SitePanel Without(IEnumerable<int> samples)
     {
-        float[][] depths = [.. Depths];
+        float[][] remaining = [.. Depths];
         foreach (var sample in samples)
         {
-            depths[sample] = new float[SiteCount];
+            remaining[sample] = new float[SiteCount];
         }
 
-        return this with { Depths = depths };
+        return new SitePanel(Samples, Levels, remaining);
+    }
+
+    internal Profiles ProfilesWithout(IReadOnlyCollection<int> leftOut)
+    {
+        var key = string.Join(',', leftOut.Order());
+        lock (profiles)
+        {
+            if (!profiles.TryGetValue(key, out var known))
+            {
+                known = Profiles.Of(Without(leftOut));
+                profiles[key] = known;
+            }
+
+            return known;
+        }
     }
 
     /// <summary>Each site's mean level, by the samples' weights; NaN where none has weight.</summary>

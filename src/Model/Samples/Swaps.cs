@@ -156,7 +156,7 @@ internal sealed class Swaps(Labels labels, Distances distances)
     {
         var cellType = labels.CellTypeOf(partner);
         var evidence = $"looks like {cellType}, and seems swapped with {labels.Samples[partner].Name}{doubt}.";
-        return new Finding(sample, SampleFlag.Swapped, evidence) { LooksLike = cellType };
+        return new Finding(sample, SampleFault.Swapped, evidence) { LooksLike = cellType };
     }
 
     /// <summary>Two samples of different cell types, and the other samples of each.</summary>

@@ -87,7 +87,7 @@ public static class CheckNotes
             : $"{supported} of {tested.Count} testable branches have a support of {GoodSupport} or more; {doubts}";
     }
 
-    private static IEnumerable<string> Few(IEnumerable<string> notes, string where)
+    private static string[] Few(IEnumerable<string> notes, string where)
     {
         string[] all = [.. notes];
         return all.Length <= MostNotes + 1 ? all : [.. all[..MostNotes], $"{all.Length - MostNotes} more {where}."];

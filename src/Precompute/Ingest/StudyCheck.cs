@@ -53,7 +53,7 @@ public sealed record StudyCheck(
             var merged = CallMerge.Run(study, spills, ShardSites, threads, (_, _, _) => { });
 
             // Files that begin with different chromosomes are not disjoint.
-            return CheckSamples(study, merged, merged.Summary.Flags.Where(flag => flag.Flag != SampleFlag.Disjoint));
+            return CheckSamples(study, merged, merged.Summary.Flags.Where(flag => flag.Flag != SampleFault.Disjoint));
         }
     }
 

@@ -89,6 +89,6 @@ internal sealed class LineageNotes(Study study, InferredLineage inferred, Lineag
 
         int NodeOf(int cellType) => tree.Find(study.Tree.Names[cellType]) ?? LineageTree.Root;
         var samples = study.Samples.Select(sample => sample with { Node = NodeOf(sample.Node) });
-        return SampleCheck.Run(tree, panel with { Samples = [.. samples] }, misread);
+        return SampleCheck.Run(tree, panel.Labelled(samples), misread);
     }
 }

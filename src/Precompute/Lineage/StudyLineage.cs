@@ -3,7 +3,6 @@ using PhyloEpi.Tracks.Formats.Trees;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Ingest;
-using PhyloEpi.Tracks.Precompute.Machine;
 
 namespace PhyloEpi.Tracks.Precompute.Lineage;
 

@@ -87,7 +87,7 @@ public sealed class BranchCheckTests
     private static SitePanel On(LineageTree tree, SitePanel panel)
     {
         var samples = panel.Samples.Select(sample => sample with { Node = tree.Find(Blood.Names[sample.Node])!.Value });
-        return panel with { Samples = [.. samples] };
+        return panel.Labelled(samples);
     }
 
     private static LineageTree Rehang(LineageTree tree, string moved, string host)

@@ -34,7 +34,7 @@ public sealed class RealSampleTests
     {
         var panel = Bock.Value;
         var findings = SampleCheck.Run(Blood, panel.Swap($"{one}_1", $"{other}_2")).Findings;
-        Assert.All(findings, finding => Assert.Equal(SampleFlag.Swapped, finding.Flag));
+        Assert.All(findings, finding => Assert.Equal(SampleFault.Swapped, finding.Flag));
         Assert.Equal(other, findings.Single(finding => finding.Sample == panel.Number($"{one}_1")).LooksLike);
         Assert.Equal(one, findings.Single(finding => finding.Sample == panel.Number($"{other}_2")).LooksLike);
 
@@ -61,7 +61,7 @@ public sealed class RealSampleTests
     public void FailedConversionIsFlagged(string sample)
     {
         var finding = Assert.Single(SampleCheck.Run(Blood, Bock.Value.FailConversion(sample, 0.05)).Findings);
-        Assert.Equal((Bock.Value.Number(sample), SampleFlag.Conversion), (finding.Sample, finding.Flag));
+        Assert.Equal((Bock.Value.Number(sample), SampleFault.Conversion), (finding.Sample, finding.Flag));
     }
 
     [Fact]

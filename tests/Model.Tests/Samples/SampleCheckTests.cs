@@ -93,7 +93,7 @@ public sealed class SampleCheckTests
     {
         var finding = Assert.Single(SampleCheck.Run(Blood, Sound.Mix(sample, $"{source}_1", share)).Findings);
         Assert.Equal(
-            (Sound.Number(sample), SampleFlag.Mixed, source), (finding.Sample, finding.Flag, finding.LooksLike));
+            (Sound.Number(sample), SampleFault.Mixed, source), (finding.Sample, finding.Flag, finding.LooksLike));
         Assert.Equal(share, finding.Share!.Value, tolerance: 0.06);
     }
 

@@ -87,7 +87,7 @@ public sealed class CheckStageTests : IDisposable
         // The two are sisters, so it is their files' names that clear their replicates.
         var findings = StudyCheck.OfFirstRows(study, threads: 2)!.Findings;
         Assert.Equal(["CD4_1", "CD8_2"], findings.Select(finding => study.Samples[finding.Sample].Name));
-        Assert.All(findings, finding => Assert.Equal(SampleFlag.Swapped, finding.Flag));
+        Assert.All(findings, finding => Assert.Equal(SampleFault.Swapped, finding.Flag));
     }
 
     [Fact]

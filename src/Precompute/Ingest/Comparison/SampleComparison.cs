@@ -79,7 +79,7 @@ internal sealed class SampleComparison
 
         // A sparse sample may fit a group only once that has grown.
         int[] outsiders = [.. judged.Except(main.Members).Where(sample => !main.Fits(covered[sample]))];
-        Flag(outsiders, SampleFlag.Disjoint, "has few sites in common with the other samples.");
+        Flag(outsiders, SampleFault.Disjoint, "has few sites in common with the other samples.");
         var onSites = outsiders.GroupBy(sample => OtherSites(sample, main))
             .Select(alike => $"{Names(alike)}: {alike.Key}");
         return [.. onSites, .. OnLevels([.. judged.Except(outsiders)])];
@@ -136,7 +136,7 @@ internal sealed class SampleComparison
         if (opposite is not [])
         {
             var (fewer, more) = opposite.Length <= alike.Length ? (opposite, alike) : (alike, opposite);
-            Flag(fewer, SampleFlag.Inverted, "is methylated where the other samples are not.");
+            Flag(fewer, SampleFault.Inverted, "is methylated where the other samples are not.");
             yield return Inverted(fewer, more);
         }
 
@@ -155,7 +155,7 @@ internal sealed class SampleComparison
         return contrast.IsFlat && contrast.AtUnmethylated >= lowest;
     }
 
-    private void Flag(int[] some, SampleFlag flag, string evidence) =>
+    private void Flag(int[] some, SampleFault flag, string evidence) =>
         flags.AddRange(some.Select(sample => new Finding(sample, flag, evidence)));
 
     private string Inverted(int[] fewer, int[] more)
