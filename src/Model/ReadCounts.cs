@@ -13,6 +13,16 @@ public sealed record Sample(string Name, int Node, bool HasCounts = true)
 
     /// <summary>Null if the sheet does not say.</summary>
     public string? Batch { get; init; }
+
+    /// <summary>What a row of the sample's file is. A region's counts are sums, and not independent trials.</summary>
+    public SiteUnit Unit { get; init; }
+}
+
+public enum SiteUnit
+{
+    Cpg,
+    Probe,
+    Region,
 }
 
 public enum Sex
@@ -32,7 +42,12 @@ public sealed record ReadCounts(IReadOnlyList<Sample> Samples, int[] Starts, int
     /// <summary>A sample without counts stores each level as a fraction of this total.</summary>
     public const int LevelScale = 1_000_000;
 
+    /// <summary>Where each site ends, exclusive. Null if every site is one CpG. Regions may overlap.</summary>
+    public int[]? Ends { get; init; }
+
     public int SiteCount => Starts.Length;
+
+    public int End(int site) => Ends?[site] ?? Starts[site] + 2;
 
     /// <summary>Sites that have no reads yet.</summary>
     public static ReadCounts Empty(IReadOnlyList<Sample> samples, int[] starts)
