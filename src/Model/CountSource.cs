@@ -8,7 +8,7 @@ namespace PhyloEpi.Tracks.Model;
 public sealed record CountSource(
     IReadOnlyList<Sample> Samples, IReadOnlyList<int> SiteCounts, Func<SiteRange, ReadCounts> Read)
 {
-    /// <summary>The reads that a level from a file without counts is taken to be worth.</summary>
+    /// <summary>The reads that a level from a file without counts is worth when samples are compared.</summary>
     public const int NominalDepth = 20;
 
     private const int StretchLength = 128;
@@ -70,7 +70,10 @@ public sealed record CountSource(
         reads.Samples,
         reads.Starts[sites],
         Array.ConvertAll(reads.Methylated, row => row[sites]),
-        Array.ConvertAll(reads.Total, row => row[sites]));
+        Array.ConvertAll(reads.Total, row => row[sites]))
+    {
+        Ends = reads.Ends?[sites],
+    };
 }
 
 /// <summary>A chromosome's sites from one rank up to, but not including, another.</summary>

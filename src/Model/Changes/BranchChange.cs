@@ -5,7 +5,7 @@ namespace PhyloEpi.Tracks.Model.Changes;
 /// <summary>The shape of a change. False discoveries are controlled within each.</summary>
 public enum ChangeKind : byte
 {
-    /// <summary>Three or more neighbouring CpGs.</summary>
+    /// <summary>Three or more neighbouring CpGs or probes, or rows that are regions.</summary>
     Region,
 
     /// <summary>One or two.</summary>
@@ -30,7 +30,7 @@ public enum Caveats : byte
     /// <summary>Sex goes with the branch, or the change is on X or Y and the sexes are unknown.</summary>
     Sex = 2,
 
-    /// <summary>The batch goes with the branch.</summary>
+    /// <summary>The batch or the platform goes with the branch.</summary>
     Batch = 4,
 
     /// <summary>It rests on a sample that may not be what the sheet says.</summary>
@@ -41,14 +41,14 @@ public enum Caveats : byte
 }
 
 /// <summary>A run of sites that gains or loses methylation between an ancestor and its descendant.</summary>
-/// <param name="FirstStart">The 0-based position of the first site's C.</param>
-/// <param name="LastStart">That of the last site's C.</param>
+/// <param name="Start">The 0-based position of the first site's C.</param>
+/// <param name="End">The position after the last base of its sites.</param>
 /// <param name="Since">The ancestor: the branch's parent, unless the change is gradual.</param>
 /// <param name="Branch">The descendant.</param>
 /// <param name="Delta">The mean change of level beyond the genome-wide trend: positive for a gain.</param>
 /// <param name="Score">The log odds of the change against noise, donors and batches.</param>
 public readonly record struct BranchChange(
-    SiteRange Sites, int FirstStart, int LastStart, int Since, int Branch, float Delta, float Score)
+    SiteRange Sites, int Start, int End, int Since, int Branch, float Delta, float Score)
 {
     /// <summary>A shorter run is of the kind <see cref="ChangeKind.Site"/>.</summary>
     internal const int MinRegionSites = 3;

@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Errors;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Changes;
 
@@ -20,16 +21,18 @@ public sealed class ChangeCaller
     private const int Halo = 32;
 
     private readonly LineageTree tree;
+    private readonly LevelNoise levels;
     private readonly CountSource source;
     private readonly CountOptions options;
     private readonly LearntNoise learnt;
     private readonly DesignCaveats caveats;
 
-    public ChangeCaller(LineageTree tree, CountSource source, CountOptions options)
+    public ChangeCaller(LineageTree tree, CountSource measured, CountOptions options)
     {
         this.tree = tree;
-        this.source = source;
         this.options = options;
+        levels = new LevelNoise(measured);
+        source = levels.Source;
         caveats = new DesignCaveats(tree, source.Samples);
         var stretches = source.AutosomalSample(tree);
         Trends = GlobalTrends.Fit(tree, source.Samples, stretches, options.Threads);
@@ -47,7 +50,7 @@ public sealed class ChangeCaller
     {
         // A genome may have millions, so they are kept once and get their q-values as they are read.
         var candidates = FindCandidates(advance).SelectMany(ofChromosome => ofChromosome);
-        var nulls = new NullScores(learnt, caveats, source, options);
+        var nulls = new NullScores(learnt, caveats, levels, options);
         var qValues = candidates.GroupBy(Stratum.Of, change => change.Score)
             .ToDictionary(scores => scores.Key, scores => nulls.For(scores.Key).QValuesAmong(scores));
         return candidates

@@ -41,7 +41,7 @@ internal sealed class ChangeFinder
     /// <param name="range">Where the reads lie.</param>
     public List<BranchChange> Find(ReadCounts reads, SiteRange range, bool isOnSexChromosome)
     {
-        var stretch = new Stretch(new SiteLevels(reads, noise), range, isOnSexChromosome, Changes: []);
+        var stretch = new Stretch(reads, new SiteLevels(reads, noise), range, isOnSexChromosome, Changes: []);
         foreach (var proposers in Proposals.OfBranches(design, stretch.Sites, minChange))
         {
             AddChanges(stretch, proposers.Key, proposers);
@@ -106,15 +106,16 @@ internal sealed class ChangeFinder
             && Enumerable.Range(0, design.Groups.Length).Any(group => fit.EffectOf(group).Chance > LikelyEffect);
     }
 
-    private sealed record Stretch(SiteLevels Sites, SiteRange Range, bool IsOnSexChromosome, List<BranchChange> Changes)
+    private sealed record Stretch(
+        ReadCounts Reads, SiteLevels Sites, SiteRange Range, bool IsOnSexChromosome, List<BranchChange> Changes)
     {
         /// <summary>A change of which only the place is known.</summary>
         public BranchChange Place(Run run) => new()
         {
             Sites = Range with { First = Range.First + run.First, End = Range.First + run.End },
-            FirstStart = Sites.Starts[run.First],
-            LastStart = Sites.Starts[run.End - 1],
-            Kind = run.IsRegion ? ChangeKind.Region : ChangeKind.Site,
+            Start = Reads.Starts[run.First],
+            End = Reads.Ends is { } ends ? ends[run.First..run.End].Max() : Reads.End(run.End - 1),
+            Kind = run.IsRegion || Reads.Ends is not null ? ChangeKind.Region : ChangeKind.Site,
         };
     }
 }

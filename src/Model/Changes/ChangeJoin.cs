@@ -62,8 +62,8 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
         return best with
         {
             Sites = sites,
-            FirstStart = pieces[0].FirstStart,
-            LastStart = pieces.Max(piece => piece.LastStart),
+            Start = pieces[0].Start,
+            End = pieces.Max(piece => piece.End),
             Delta = pieces.Sum(piece => piece.Delta * piece.Sites.Count) / pieces.Sum(piece => piece.Sites.Count),
             Kind = isNowRegion ? ChangeKind.Region : best.Kind,
         };
@@ -91,7 +91,7 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
     private BranchChange? AsBlock(List<BranchChange> pieces)
     {
         var whole = Merge(pieces);
-        var isLong = whole.LastStart - whole.FirstStart >= MinBlockBases;
+        var isLong = whole.End - whole.Start >= MinBlockBases;
         if (!isLong || Math.Abs(whole.Delta) < MinBlockDelta * minChange)
         {
             return null;
@@ -125,7 +125,7 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
             var bridged = Math.Max(
                 GapOverShorterSide * Math.Min(left.Sites, right.Sites),
                 GapOverLongerSide * Math.Max(left.Sites, right.Sites));
-            return after.FirstStart - before.LastStart <= MaxBlockGap
+            return after.Start - before.End <= MaxBlockGap
                 && after.Sites.First - before.Sites.End <= bridged;
         }
     }

@@ -18,7 +18,13 @@ public sealed class GlobalTrends
     // In a smaller study, a trend could not be told from the changes that are sought.
     private const int MinPlaces = 100;
 
+    private const int MostPlaces = 4096;
     private const int Rounds = 10;
+
+    // Markers are chosen because they differ. A sample has a trend only if so many of its places lie so near to it.
+    private const double MinStillShare = 0.75;
+    private const double StillShift = 0.1;
+    private const double StillDeviations = 3;
 
     // Tukey's biweight, in robust standard deviations.
     private const double OutlierLimit = 4;
@@ -37,27 +43,31 @@ public sealed class GlobalTrends
     }
 
     /// <summary>
-    /// By branch, the trend's mean change of level. NaN for the root, and if there are too few sites.
+    /// By branch, the trend's mean change of level. NaN for the root, and where few sites or only markers show none.
     /// </summary>
     public IReadOnlyList<double> BranchDeltas { get; }
 
     internal SampleTrend[] Samples { get; }
 
-    public static GlobalTrends Fit(LineageTree tree, CountSource source, int threads) =>
-        Fit(tree, source.Samples, source.AutosomalSample(tree), threads);
-
     internal static GlobalTrends Fit(
         LineageTree tree, IReadOnlyList<Sample> samples, ReadCounts[] stretches, int threads)
     {
-        Place[] places = [.. Work.Map(stretches, threads, PlacesIn).SelectMany(found => found)];
+        Place[] all = [.. Work.Map(stretches, threads, PlacesIn).SelectMany(found => found)];
+        Place[] places = [.. all.Where((_, index) => index % (1 + all.Length / MostPlaces) == 0)];
         if (places.Length < MinPlaces)
         {
             return new GlobalTrends(new SampleTrend[samples.Count], Arrays.Of(tree.Count, _ => double.NaN));
         }
 
         var trends = Work.Map(Arrays.Of(samples.Count, sample => sample), threads, sample => FitSample(places, sample));
-        double MeanShift(SampleTrend trend) => places.Average(place => trend.ShiftAt(place.Consensus));
-        var meanShifts = Array.ConvertAll(trends, MeanShift);
+        var meanShifts = new double[samples.Count];
+        foreach (var (sample, trend) in trends.ToArray().Index())
+        {
+            var isTrend = samples[sample].Unit == SiteUnit.Cpg || IsMostlyStill(places, sample, trend);
+            trends[sample] = isTrend ? trend : default;
+            meanShifts[sample] = isTrend ? places.Average(place => trend.ShiftAt(place.Consensus)) : double.NaN;
+        }
+
         return new GlobalTrends(trends, BranchDeltasOf(tree, samples, meanShifts));
     }
 
@@ -68,9 +78,12 @@ public sealed class GlobalTrends
         var sites = new SiteLevels(reads, noise);
         var levels = new PlaceLevels(noise);
         List<Place> places = [];
-        for (var first = 0; first < reads.SiteCount; first += PlaceSites)
+
+        // Probes and regions are precise enough alone, and seldom near each other.
+        var placeSites = reads.Samples.All(sample => sample.Unit == SiteUnit.Cpg) ? PlaceSites : 1;
+        for (var first = 0; first < reads.SiteCount; first += placeSites)
         {
-            levels.Load(sites, new Run(first, Math.Min(first + PlaceSites, reads.SiteCount)));
+            levels.Load(sites, new Run(first, Math.Min(first + placeSites, reads.SiteCount)));
             var offsets = Arrays.Of(sampleCount, levels.Offset);
             float[] covered = [.. offsets.Where((_, sample) => levels.Precisions[sample] > 0)];
             if (covered.Length > 1)
@@ -100,6 +113,15 @@ public sealed class GlobalTrends
         }
 
         return trend;
+    }
+
+    private static bool IsMostlyStill(Place[] all, int sample, SampleTrend trend)
+    {
+        var places = Array.FindAll(all, place => place.Precisions[sample] > 0);
+        var still = places.Count(place =>
+            Math.Abs(place.Shifts[sample] - trend.ShiftAt(place.Consensus))
+            <= Math.Max(StillShift, StillDeviations / Math.Sqrt(place.Precisions[sample])));
+        return still >= MinStillShare * places.Length;
     }
 
     private static SampleTrend Refit(Place[] places, int sample, SampleTrend trend)
@@ -149,7 +171,7 @@ public sealed class GlobalTrends
 
     // An ancestor without samples has as much of a shift as all its children share.
     private static double? SharedBy(double[] children) =>
-        children.Length == 0 ? null : Math.Clamp(0, children.Min(), children.Max());
+        children.Length == 0 ? null : children.Any(double.IsNaN) ? double.NaN : Math.Clamp(0, children.Min(), children.Max());
 
     /// <param name="Consensus">The median level of the samples.</param>
     /// <param name="Shifts">By sample, its distance from that.</param>

@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Model.Levels.Imputation;
 using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Levels;
 
@@ -18,10 +19,10 @@ public sealed class CountModel
     private readonly CountSource source;
     private readonly WorkspacePool<TileInference> workspaces;
 
-    public CountModel(LineageTree tree, CountSource source, CountParameters parameters, CountOptions options)
+    public CountModel(LineageTree tree, CountSource measured, CountParameters parameters, CountOptions options)
     {
         this.tree = tree;
-        this.source = source;
+        source = new LevelNoise(measured).Source;
         var tables = new ModelTables(tree, source.Samples, parameters);
         var assay = new UsualAssay(tables, source.Stretches(CountSource.FittingSites(tree)), options.Thresholds);
         workspaces = new(options.Threads, () => new TileInference(assay, options.MinChange, TileLength + 2 * Halo));

@@ -4,7 +4,8 @@ namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>Draws reads anew from given levels, keeping positions, depths, overdispersion and correlation.</summary>
 /// <param name="quantiles">By sample.</param>
-internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation correlation)
+/// <param name="freedom">That of the <see cref="Platforms.LevelNoise"/>.</param>
+internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation correlation, float? freedom = null)
 {
     // Drawing from a table of the normal's quantiles is several times quicker than working each one out.
     private const int NormalBits = 16;
@@ -19,6 +20,7 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
         var ownSize = MathF.Sqrt(1 - correlation.Share);
         var methylated = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
         var totals = Arrays.Zeros<int>(reads.Samples.Count, reads.SiteCount);
+        var misjudged = Misjudgements(reads.SiteCount, seed);
         var normals = Normals;
         var counter = (ulong)seed << 32;
         for (var sample = 0; sample < reads.Samples.Count; sample++)
@@ -33,12 +35,33 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
                 var own = normals[(bits << NormalBits) >> (64 - NormalBits)];
                 regionalError = kept[site] * regionalError + renewed[site] * regional;
                 var error = regionalError + ownSize * own;
-                var depth = observed.Depth(site);
+                var bin = levelBins[sample][site];
+                var depth = observed.AreReal ? observed.Depth(site) : reads.Total[sample][site];
                 totals[sample][site] = depth;
-                methylated[sample][site] = quantiles[sample].Methylated(levelBins[sample][site], depth, error);
+                methylated[sample][site] = observed.AreReal
+                    ? quantiles[sample].Methylated(bin, depth, error)
+                    : RestatedLevel(LevelGrid.Levels[bin], depth, error * misjudged[site]);
             }
         }
 
         return reads with { Methylated = methylated, Total = totals };
+    }
+
+    private static int RestatedLevel(float level, int worth, float error)
+    {
+        var deviation = MathF.Sqrt(AngleScale.ReadVariance(level) / Math.Max(worth, 1));
+        return (int)(AngleScale.LevelOf(AngleScale.AngleOf(level) + error * deviation) * worth + 0.5f);
+    }
+
+    // By site, the true noise of its levels over the estimate. Few replicates may agree by luck.
+    private float[] Misjudgements(int sites, int seed)
+    {
+        if (freedom is not { } residuals)
+        {
+            return [];
+        }
+
+        var random = Mixer.RandomFor(seed, 1);
+        return Arrays.Of(sites, _ => (float)Math.Sqrt(residuals / Gamma.Sample(random, residuals / 2, rate: 0.5)));
     }
 }

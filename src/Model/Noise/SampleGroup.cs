@@ -1,8 +1,12 @@
+using PhyloEpi.Tracks.Model.Noise.Platforms;
+
 namespace PhyloEpi.Tracks.Model.Noise;
 
 internal enum GroupKind
 {
     Donor,
+
+    /// <summary>One of the sheet's batches, or a platform.</summary>
     Batch,
     Sex,
 
@@ -21,6 +25,7 @@ internal sealed record SampleGroup(GroupKind Kind, int[] Members)
         [
             .. Donors(samples),
             .. By(GroupKind.Batch, samples, sample => sample.Batch),
+            .. By(GroupKind.Batch, samples, sample => Platform.Of(sample).ToString()),
             .. By(GroupKind.Sex, samples, sample => sample.Sex == Sex.Unknown ? null : sample.Sex.ToString()),
             .. samples.Select((_, sample) => new SampleGroup(GroupKind.Sample, [sample])),
         ];

@@ -55,8 +55,9 @@ internal static class ChangeNotes
 
         if (BranchesWith(Caveats.Batch) is { } byBatch)
         {
-            yield return $"No batch has samples on both sides of {byBatch}, so a change there may be a batch effect. "
-                + "Such changes have the caveat 'batch'. Cell types from both sides in one batch would resolve it.";
+            yield return $"No batch or platform has samples on both sides of {byBatch}, so a change there may be an "
+                + "effect of that. Such changes have the caveat 'batch'. Cell types from both sides in one batch, on "
+                + "one platform, would resolve it.";
         }
     }
 

@@ -54,7 +54,7 @@ internal static class ChangeStage
 
     private static Change ToRow(Dataset dataset, BranchChange change, Caveats[] doubts)
     {
-        var span = new Interval(change.FirstStart, change.LastStart + Interval.SiteLength);
+        var span = new Interval(change.Start, change.End);
         var locus = new Locus(dataset.Genome.Chromosomes[change.Sites.Chromosome], span);
         return new Change(locus, change.Since, change.Branch, change.Sites.Count, change.Delta, change.QValue)
         {

@@ -4,6 +4,7 @@ using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Levels.Fitting;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 using PhyloEpi.Tracks.Precompute.Parts;
 
 namespace PhyloEpi.Tracks.Precompute.CountFit;
@@ -16,11 +17,6 @@ internal static class CountFitStage
         if (run.Settings.PaperOnly)
         {
             return dataset;
-        }
-
-        if (!dataset.Manifest.Samples.Any(sample => sample.HasCounts))
-        {
-            return dataset.WithNotes(["The count model was left out: no sample has read counts."]);
         }
 
         var part = run.Part(
@@ -45,7 +41,6 @@ internal static class CountFitStage
 
     private static IEnumerable<string> Notes(BuildRun run, Dataset dataset)
     {
-        var samples = dataset.Manifest.Samples;
         if (run.GivenCountModel is { } given)
         {
             yield return "The count model was not fitted: its parameters come from --params.";
@@ -56,11 +51,11 @@ internal static class CountFitStage
             }
         }
 
-        var levelsOnly = samples.Count(sample => !sample.HasCounts);
-        if (levelsOnly > 0)
+        var guessed = Platform.WithoutReplicates(dataset.Manifest.Samples).Count();
+        if (guessed > 0)
         {
-            yield return $"{levelsOnly} of the samples have no read counts. "
-                + $"The count model takes each of their levels as {CountSource.NominalDepth} reads.";
+            yield return $"No replicates show how noisy the levels of {guessed} of the samples are. "
+                + "That is guessed, cautiously, from how related cell types differ.";
         }
     }
 }

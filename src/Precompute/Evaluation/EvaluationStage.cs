@@ -17,7 +17,7 @@ internal static class EvaluationStage
         {
             Seed = seed,
             RateCategories = settings.RateCategories,
-            WithCountModel = !settings.PaperOnly && dataset.Manifest.Samples.Any(sample => sample.HasCounts),
+            WithCountModel = !settings.PaperOnly,
             MostFitSites = PaperFitStage.MostSites(dataset),
         };
         var part = run.Part("evaluation", dataset.PartName(DatasetLayout.CallsPart), options);

@@ -52,7 +52,7 @@ public sealed class ChangeTests
         var evenlySpaced = reads with { Starts = Arrays.Of(Sites, site => 50 * site) };
         var change = Assert.Single(Analyse(Lineage, evenlySpaced).Changes);
         Assert.Equal((first, end, 50 * first, 50 * (end - 1)),
-            (change.Sites.First, change.Sites.End, change.FirstStart, change.LastStart));
+            (change.Sites.First, change.Sites.End, change.Start, change.End - 2));
     }
 
     [Theory]

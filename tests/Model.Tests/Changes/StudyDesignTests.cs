@@ -78,7 +78,7 @@ public sealed class StudyDesignTests
         var (reads, planted) = new PlanSimulator(plan).Simulate(0, background, Places);
         var source = CountSource.Of([reads]);
 
-        var trends = GlobalTrends.Fit(plan.Tree, source, threads: 1).BranchDeltas;
+        var trends = GlobalTrends.Fit(plan.Tree, source.Samples, source.AutosomalSample(plan.Tree), 1).BranchDeltas;
 
         // MEP has the loss, so ERY seems to regain it.
         var loss = 0.15 * background.Levels.Average();

@@ -13,7 +13,7 @@ public sealed class CaveatBuildTests : IDisposable
     [Theory]
     [InlineData("donor-per-cell-type", "unreplicated", "rests on one donor")]
     [InlineData("clade-sex", "sex", "Sex goes with the branch to CLP")]
-    [InlineData("clade-batch", "batch", "No batch has samples on both sides of the branch to CLP")]
+    [InlineData("clade-batch", "batch", "No batch or platform has samples on both sides of the branch to CLP")]
     public void AConfoundedDesignIsSaidOnceAndMarksItsChanges(string design, string caveat, string note)
     {
         var (dataset, summary) = Build("--design", design, "--changes", "24");

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Changes.Design;
 
@@ -54,6 +55,11 @@ public sealed class DesignCaveats
         // Where every library is a batch of its own, replicates differ in batch too, and so show what a batch does.
         var sharesBatches = below.Concat(above).CountBy(sample => sample.Batch ?? "").Any(batch => batch.Value > 1);
         if (sharesBatches && NeverMeet(below, above, sample => sample.Batch))
+        {
+            caveats |= Caveats.Batch;
+        }
+
+        if (NeverMeet(below, above, sample => Platform.Of(sample).ToString()))
         {
             caveats |= Caveats.Batch;
         }

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Changes.Design;
 
@@ -67,6 +68,9 @@ internal sealed class StudyDesign
 
     public IEnumerable<int[]> GroupsByKind =>
         Enumerable.Range(0, Groups.Length).GroupBy(group => Groups[group].Kind).Select(Enumerable.ToArray);
+
+    /// <summary>Whether any sample has something other than reads of single CpGs.</summary>
+    public bool HasLevels => Samples.Any(sample => !Platform.Of(sample).IsReads);
 
     public int DonorCount => Groups.Count(group => group.Kind == GroupKind.Donor);
 

@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Noise;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Changes.Errors;
 
@@ -8,17 +9,18 @@ namespace PhyloEpi.Tracks.Model.Changes.Errors;
 /// The scores of the changes that the search finds in a <see cref="NullStudy"/>. Changes with a caveat have a null of
 /// their own: they claim only that the two sides of the branch differ, be it through donor, sex or batch.
 /// </summary>
-internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, CountSource source, CountOptions options)
+internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, LevelNoise levels, CountOptions options)
 {
     // The sample is redrawn several times, to see far enough into the null's tail.
     private const int MinDraws = 6;
     private const int MaxDraws = 32;
     private const int StudySitesPerNullSite = 32;
 
-    private readonly NullStudy study = new(learnt.Design, learnt.Noise);
+    private readonly CountSource source = levels.Source;
+    private readonly NullStudy study = new(learnt.Design, learnt.Noise, levels.Freedom);
     private readonly Dictionary<bool, BranchChange[]> foundBySparing = [];
     private readonly double studyOverSample =
-        (double)source.SiteCount / learnt.Stretches.Sum(stretch => stretch.Reads.SiteCount);
+        (double)levels.Source.SiteCount / learnt.Stretches.Sum(stretch => stretch.Reads.SiteCount);
 
     private int Draws => (int)Math.Clamp(studyOverSample / StudySitesPerNullSite, MinDraws, MaxDraws);
 

@@ -14,7 +14,7 @@ internal sealed class NullStudy
     private readonly StudyDesign design;
     private readonly NullReads reads;
 
-    public NullStudy(StudyDesign design, StudyNoise noise)
+    public NullStudy(StudyDesign design, StudyNoise noise, float? levelFreedom)
     {
         this.design = design;
 
@@ -26,7 +26,7 @@ internal sealed class NullStudy
 
         var quantiles = Arrays.Of(
             design.Samples.Count, sample => ReadQuantiles.Of(noise.Dispersions[sample], StandsAlone(sample)));
-        reads = new NullReads(quantiles, noise.Correlation);
+        reads = new NullReads(quantiles, noise.Correlation, levelFreedom);
     }
 
     /// <param name="sparesMimics">

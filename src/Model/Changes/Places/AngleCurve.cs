@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 
@@ -59,6 +60,35 @@ internal struct AngleCurve
         }
     }
 
+    public void SetMixture(in AngleCurve usual, in AngleCurve rare, float rareShare)
+    {
+        for (var index = 0; index < Vectors; index++)
+        {
+            this[index] = usual[index] * (1 - rareShare) + rare[index] * rareShare;
+        }
+    }
+
+    /// <summary>Adds up one curve for each point, by the weights of those points.</summary>
+    public void SetMixture(AngleCurve[] curves, in AngleCurve weights)
+    {
+        // The sums have names so that they stay in registers.
+        Vector256<float> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default;
+        var shares = MemoryMarshal.Cast<Vector256<float>, float>(weights);
+        for (var point = 0; point < Points; point++)
+        {
+            ref var curve = ref curves[point];
+            var share = Vector256.Create(shares[point]);
+            sum0 += curve[0] * share;
+            sum1 += curve[1] * share;
+            sum2 += curve[2] * share;
+            sum3 += curve[3] * share;
+            sum4 += curve[4] * share;
+            sum5 += curve[5] * share;
+        }
+
+        (this[0], this[1], this[2], this[3], this[4], this[5]) = (sum0, sum1, sum2, sum3, sum4, sum5);
+    }
+
     /// <summary>Takes the product, scaled to sum to 1, and returns the scale that was taken out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float SetProduct(in AngleCurve left, in AngleCurve right)
@@ -98,10 +128,10 @@ internal struct AngleCurve
 
     public readonly float MeanLevel() => Dot(Levels) / Sum();
 
-    private static float AngleAt(int point) =>
+    public static float AngleAt(int point) =>
         AngleScale.Lowest + (AngleScale.Highest - AngleScale.Lowest) * point / (Points - 1);
 
-    private static AngleCurve From(Func<int, float> valueAt)
+    public static AngleCurve From(Func<int, float> valueAt)
     {
         var curve = default(AngleCurve);
         Arrays.Of(Points, valueAt).CopyTo(MemoryMarshal.Cast<Vector256<float>, float>((Span<Vector256<float>>)curve));

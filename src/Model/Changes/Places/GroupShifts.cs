@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
+using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 

@@ -31,7 +31,7 @@ internal sealed class PlaceFit(StudyDesign design, PlaceEvidence evidence)
         {
             if (passes.Count == weights.Count)
             {
-                passes.Add(new TreeJumps(design.Tree));
+                passes.Add(new TreeJumps(design.Tree, design.HasLevels));
             }
 
             var logLikelihood = passes[weights.Count].Run(scenario.Curves, assumed.Regimes[scenario.Regime].Branches);

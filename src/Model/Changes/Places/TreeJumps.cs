@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
@@ -6,7 +7,8 @@ namespace PhyloEpi.Tracks.Model.Changes.Places;
 /// Exact inference over the tree at one place, by belief propagation. On each branch the level stays as it is or,
 /// rarely, jumps. Every curve here sums to 1. It is one thread's workspace.
 /// </summary>
-internal sealed class TreeJumps(LineageTree tree)
+/// <param name="weighsSizes">Whether to use <see cref="JumpSizes"/>. Otherwise a jump may end anywhere alike.</param>
+internal sealed class TreeJumps(LineageTree tree, bool weighsSizes)
 {
     // By node: the likelihood of all samples below it, and the same as its parent sees it.
     private readonly AngleCurve[] inside = new AngleCurve[tree.Count];
@@ -22,6 +24,7 @@ internal sealed class TreeJumps(LineageTree tree)
 
     private float[] rates = [];
     private AngleCurve fromAboveAndLater;
+    private AngleCurve jumped;
 
     /// <summary>Passes from the leaves to the root, and returns the log-likelihood.</summary>
     /// <param name="branchRates">The prior chance of a jump on each branch.</param>
@@ -39,7 +42,7 @@ internal sealed class TreeJumps(LineageTree tree)
                 scale.Times(product.SetProduct(product, toParent[child]));
             }
 
-            toParent[node].SetAcrossJump(product, rates[node]);
+            Cross(node, product, ref toParent[node]);
         }
 
         Array.Clear(knowsAbove);
@@ -54,7 +57,7 @@ internal sealed class TreeJumps(LineageTree tree)
     public (double Jump, double Steady) Chances(int branch)
     {
         HandDownTo(branch);
-        var jump = (double)rates[branch] / AngleCurve.Points;
+        var jump = (double)rates[branch] * FitAcrossJump(branch);
         var steady = (1.0 - rates[branch]) * outside[branch].Dot(inside[branch]);
         return (jump / (jump + steady), steady / (jump + steady));
     }
@@ -73,6 +76,32 @@ internal sealed class TreeJumps(LineageTree tree)
         var level = default(AngleCurve);
         level.SetProduct(above[node], inside[node]);
         return level;
+    }
+
+    // What a curve says of the level at the other end of a branch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Cross(int branch, in AngleCurve curve, ref AngleCurve across)
+    {
+        if (weighsSizes)
+        {
+            JumpSizes.Spread(curve, ref jumped);
+            across.SetMixture(curve, jumped, rates[branch]);
+        }
+        else
+        {
+            across.SetAcrossJump(curve, rates[branch]);
+        }
+    }
+
+    private float FitAcrossJump(int branch)
+    {
+        if (!weighsSizes)
+        {
+            return 1f / AngleCurve.Points;
+        }
+
+        JumpSizes.Spread(inside[branch], ref jumped);
+        return outside[branch].Dot(jumped);
     }
 
     private void HandDownTo(int node)
@@ -97,7 +126,7 @@ internal sealed class TreeJumps(LineageTree tree)
         {
             var child = children[index];
             outside[child].SetProduct(besideEarlier[child], fromAboveAndLater);
-            above[child].SetAcrossJump(outside[child], rates[child]);
+            Cross(child, outside[child], ref above[child]);
             knowsAbove[child] = true;
             if (index > 0)
             {

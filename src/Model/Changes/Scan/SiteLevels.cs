@@ -60,9 +60,8 @@ internal sealed class SiteLevels
     {
         for (var site = 0; site < levels.Length; site++)
         {
-            var depth = reads.Depth(site);
             levels[site] = reads.Level(site);
-            weights[site] = depth / (1 + (depth - 1) * dispersion);
+            weights[site] = reads.Weight(site, dispersion);
         }
     }
 

@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Model.Levels.Imputation;
 using PhyloEpi.Tracks.Model.Levels.Inference;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
+using PhyloEpi.Tracks.Model.Noise.Platforms;
 
 namespace PhyloEpi.Tracks.Model.Levels.Fitting;
 
@@ -16,8 +17,9 @@ public static class CountModelFit
     private const int EarlyStride = 4;
     private const int Rounds = 15;
 
-    public static CountParameters Fit(LineageTree tree, CountSource source, CountOptions options)
+    public static CountParameters Fit(LineageTree tree, CountSource measured, CountOptions options)
     {
+        var source = new LevelNoise(measured).Source;
         var (dispersions, correlation) = NoiseFit.Fit(tree, source.Samples, source.AutosomalSample(tree));
         var stretches = source.Stretches(CountSource.FittingSites(tree));
         var start = ParameterUpdate.Initial(tree, dispersions, correlation);

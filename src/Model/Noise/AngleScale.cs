@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace PhyloEpi.Tracks.Model.Changes.Places;
+namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>
 /// Levels as angles, arcsin √level, whose read noise hardly depends on the level. The ends are drawn in a little, or

@@ -1,0 +1,35 @@
+using PhyloEpi.Tracks.Model.Noise;
+
+namespace PhyloEpi.Tracks.Model.Changes.Places;
+
+/// <summary>
+/// Small jumps are commoner than large ones. Precise levels show slight differences between most relatives, and if
+/// all sizes were equally likely, two large jumps that nearly cancel would explain those as well as a small one.
+/// </summary>
+internal static class JumpSizes
+{
+    // A jump of level that is larger by so much is e times rarer.
+    private const float TypicalSize = 0.25f;
+
+    private const int BalancingRounds = 20;
+
+    // The chance of a jump from one point to each. It is the same in both directions.
+    private static readonly AngleCurve[] Jumps = BalancedJumps();
+
+    /// <summary>What a curve says of the level at the other end of a jump.</summary>
+    public static void Spread(in AngleCurve curve, ref AngleCurve spread) => spread.SetMixture(Jumps, curve);
+
+    private static AngleCurve[] BalancedJumps()
+    {
+        var levels = Arrays.Of(AngleCurve.Points, point => AngleScale.LevelOf(AngleCurve.AngleAt(point)));
+        var factors = Arrays.Of(AngleCurve.Points, _ => 1f);
+        AngleCurve JumpsFrom(int from) => AngleCurve.From(to =>
+            factors[from] * factors[to] * MathF.Exp(-Math.Abs(levels[from] - levels[to]) / TypicalSize));
+        for (var round = 0; round < BalancingRounds; round++)
+        {
+            factors = Arrays.Of(AngleCurve.Points, from => factors[from] / MathF.Sqrt(JumpsFrom(from).Sum()));
+        }
+
+        return Arrays.Of(AngleCurve.Points, JumpsFrom);
+    }
+}
