@@ -3,14 +3,18 @@ using MathNet.Numerics.Distributions;
 namespace PhyloEpi.Tracks.Model.Noise;
 
 /// <summary>Draws reads anew from given levels, keeping positions, depths, overdispersion and correlation.</summary>
-/// <param name="quantiles">By sample.</param>
+/// <param name="hasOutliers">By sample, whether lone sites get the wide component of <see cref="ReadNoise"/>.</param>
 /// <param name="freedom">That of the <see cref="Platforms.LevelNoise"/>.</param>
-internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation correlation, float? freedom = null)
+internal sealed class NullReads(StudyNoise noise, bool[] hasOutliers, float? freedom = null)
 {
     // Drawing from a table of the normal's quantiles is several times quicker than working each one out.
     private const int NormalBits = 16;
     private static readonly float[] Normals =
         Arrays.Of(1 << NormalBits, rank => (float)Normal.InvCDF(0, 1, (rank + 0.5) / (1 << NormalBits)));
+
+    private readonly NeighbourCorrelation correlation = noise.Correlation;
+    private readonly ReadQuantiles[] usual = Array.ConvertAll(noise.Dispersions, each => ReadQuantiles.Of(each));
+    private readonly ReadQuantiles wide = ReadQuantiles.Of(ReadNoise.OutlierDispersion);
 
     /// <param name="levelBins">By sample and site, a bin of the <see cref="LevelGrid"/>.</param>
     public ReadCounts Draw(ReadCounts reads, int[][] levelBins, int seed)
@@ -38,8 +42,9 @@ internal sealed class NullReads(ReadQuantiles[] quantiles, NeighbourCorrelation 
                 var bin = levelBins[sample][site];
                 var depth = observed.AreReal ? observed.Depth(site) : reads.Total[sample][site];
                 totals[sample][site] = depth;
+                var isOutlier = hasOutliers[sample] && (uint)bits < ReadNoise.OutlierShare * uint.MaxValue;
                 methylated[sample][site] = observed.AreReal
-                    ? quantiles[sample].Methylated(bin, depth, error)
+                    ? (isOutlier ? wide : usual[sample]).Methylated(bin, depth, error)
                     : RestatedLevel(LevelGrid.Levels[bin], depth, error * misjudged[site]);
             }
         }

@@ -24,12 +24,13 @@ internal sealed class ReadNoise
 
     private ReadNoise(double dispersion)
     {
-        var chances = WithOutliers(BetaBinomial.Chances(dispersion));
+        var chances = BetaBinomial.Chances(dispersion);
         for (var level = 0; level < LevelGrid.Count; level++)
         {
             for (var outcome = 0; outcome < BetaBinomial.Outcomes; outcome++)
             {
-                logChances[outcome * LevelGrid.Count + level] = MathF.Log(chances[level][outcome]);
+                var chance = float.Lerp(chances[level][outcome], Outliers[level][outcome], (float)OutlierShare);
+                logChances[outcome * LevelGrid.Count + level] = MathF.Log(chance);
             }
         }
     }
@@ -41,20 +42,6 @@ internal sealed class ReadNoise
     {
         var doublings = Math.Log2(Math.Clamp(dispersion, MinDispersion, MaxDispersion) / MinDispersion);
         return MinDispersion * Math.Pow(2, Math.Round(stepsPerDoubling * doublings) / stepsPerDoubling);
-    }
-
-    /// <summary>Mixes the wide component into a table of <see cref="BetaBinomial.Chances(double)"/>.</summary>
-    public static float[][] WithOutliers(float[][] chances)
-    {
-        foreach (var (usual, wide) in chances.Zip(Outliers))
-        {
-            for (var outcome = 0; outcome < usual.Length; outcome++)
-            {
-                usual[outcome] = float.Lerp(usual[outcome], wide[outcome], (float)OutlierShare);
-            }
-        }
-
-        return chances;
     }
 
     /// <summary>By level.</summary>

@@ -13,24 +13,19 @@ internal sealed class ReadQuantiles
 {
     private const double StepsPerDoubling = 8;
 
-    private static readonly ConcurrentDictionary<(double, bool), Lazy<ReadQuantiles>> Tables = new();
+    private static readonly ConcurrentDictionary<double, Lazy<ReadQuantiles>> Tables = new();
 
     private readonly float[][] chances;
 
     // By level and depth, the largest error that gives each count. Few of the rows are ever needed.
     private readonly float[]?[][] limits = Arrays.Zeros<float[]?>(LevelGrid.Count, BetaBinomial.MaxDepth + 1);
 
-    private ReadQuantiles(double dispersion, bool hasOutliers)
-    {
-        var usual = BetaBinomial.Chances(dispersion);
-        chances = hasOutliers ? ReadNoise.WithOutliers(usual) : usual;
-    }
+    private ReadQuantiles(double dispersion) => chances = BetaBinomial.Chances(dispersion);
 
-    /// <param name="hasOutliers">Whether to add the wide component of <see cref="ReadNoise"/>.</param>
-    public static ReadQuantiles Of(double dispersion, bool hasOutliers)
+    public static ReadQuantiles Of(double dispersion)
     {
         var rounded = ReadNoise.Round(dispersion, StepsPerDoubling);
-        return Tables.GetOrAdd((rounded, hasOutliers), _ => new(() => new ReadQuantiles(rounded, hasOutliers))).Value;
+        return Tables.GetOrAdd(rounded, _ => new(() => new ReadQuantiles(rounded))).Value;
     }
 
     public int Methylated(int level, int depth, float error)

@@ -42,10 +42,10 @@ public sealed class NoiseFitTests
     public void TheNullKeepsDepthDispersionAndCorrelation()
     {
         var reads = Reads(TwoOfEach, 4000, 40, (node, _) => 0.3 + 0.1 * node);
-        var quantiles = Array.ConvertAll(TwoOfEach, _ => ReadQuantiles.Of(0.032, hasOutliers: false));
+        var noise = StudyNoise.WithoutTrends(Array.ConvertAll(TwoOfEach, _ => 0.032f), new(0.6f, 64));
         var bins = Array.ConvertAll(TwoOfEach, _ => Arrays.Of(reads.SiteCount, _ => LevelGrid.BinOf(0.5)));
 
-        var redrawn = new NullReads(quantiles, new(0.6f, 64)).Draw(reads, bins, seed: 1);
+        var redrawn = new NullReads(noise, new bool[TwoOfEach.Length]).Draw(reads, bins, seed: 1);
 
         var (dispersions, correlation) = NoiseFit.Fit(Lineage, TwoOfEach, [redrawn]);
         Assert.Equal(reads.Total, redrawn.Total);

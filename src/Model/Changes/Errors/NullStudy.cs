@@ -24,9 +24,7 @@ internal sealed class NullStudy
 
         bool StandsAlone(int sample) => design.Splits.Any(split => SideSize(split, sample) == 1);
 
-        var quantiles = Arrays.Of(
-            design.Samples.Count, sample => ReadQuantiles.Of(noise.Dispersions[sample], StandsAlone(sample)));
-        reads = new NullReads(quantiles, noise.Correlation, levelFreedom);
+        reads = new NullReads(noise, Arrays.Of(design.Samples.Count, StandsAlone), levelFreedom);
     }
 
     /// <param name="sparesMimics">

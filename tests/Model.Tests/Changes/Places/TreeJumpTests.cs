@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Places;
+using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes.Places;
 
@@ -9,17 +10,17 @@ public sealed class TreeJumpTests
 
     // Three cell types in a chain or a fork. The last has two replicates of one donor, and the others one sample.
     [Theory]
-    [InlineData(1, 0)]
-    [InlineData(2, 1)]
-    [InlineData(3, 0)]
-    [InlineData(4, 1)]
-    public void ChancesEqualASumOverEveryHistory(int seed, int lastParent)
+    [InlineData(1, 0, false)]
+    [InlineData(2, 1, false)]
+    [InlineData(3, 0, true)]
+    [InlineData(4, 1, true)]
+    public void ChancesEqualASumOverEveryHistory(int seed, int lastParent, bool weighsSizes)
     {
         var random = new Random(seed);
         Sample[] samples = [new("a", 0), new("b", 1), new("c", 2) { Donor = "d" }, new("e", 2) { Donor = "d" }];
         var design = new StudyDesign(CountStudies.Tree(-1, 0, lastParent), samples);
         float Rate(int _) => 0.3f * random.NextSingle();
-        var rates = new Regime(PlaceKind.Ordinary, 1,Arrays.Of(3, Rate), Arrays.Of(design.Groups.Length, Rate));
+        var rates = new Regime(PlaceKind.Ordinary, 1, Arrays.Of(3, Rate), Arrays.Of(design.Groups.Length, Rate));
         var angles = Arrays.Of(4, _ => 0.2f + random.NextSingle());
         var precisions = Arrays.Of(4, _ => 20 + 100 * random.NextSingle());
         var curves = new AngleCurve[4];
@@ -30,7 +31,7 @@ public sealed class TreeJumpTests
 
         var own = new CellTypeCurves(design);
         own.Load(curves, rates.Groups);
-        var pass = new TreeJumps(design.Tree);
+        var pass = new TreeJumps(design.Tree, weighsSizes);
         pass.Run(own, rates.Branches);
 
         static double Step(int from, int to, double rate) => (from == to ? 1 - rate : 0) + rate / Points;
@@ -44,17 +45,28 @@ public sealed class TreeJumpTests
         var ofDonor = Arrays.Of(Points, from => Enumerable.Range(0, Points).Sum(point =>
             Step(from, point, rates.Groups[design.NestedDonor[2]!.Value]) * seen[2][point] * seen[3][point]));
 
+        var jumps = Arrays.Of(Points, from => weighsSizes ? JumpsFrom(from) : Arrays.Of(Points, _ => 1f / Points));
+        double Branch(int from, int to, double rate) => (from == to ? 1 - rate : 0) + rate * jumps[from][to];
         var total = 0.0;
         var withLastJump = 0.0;
         for (var history = 0; history < Points * Points * Points; history++)
         {
             int[] levels = [history % Points, history / Points % Points, history / Points / Points];
-            var rest = Step(levels[0], levels[1], rates.Branches[1])
+            var rest = Branch(levels[0], levels[1], rates.Branches[1])
                 * seen[0][levels[0]] * seen[1][levels[1]] * ofDonor[levels[2]];
-            total += rest * Step(levels[lastParent], levels[2], rates.Branches[2]);
-            withLastJump += rest * rates.Branches[2] / Points;
+            total += rest * Branch(levels[lastParent], levels[2], rates.Branches[2]);
+            withLastJump += rest * rates.Branches[2] * jumps[levels[lastParent]][levels[2]];
         }
 
         Assert.Equal(withLastJump / total, pass.Chances(2).Jump, 1e-4);
+        Assert.All(jumps, chances => Assert.Equal(1, chances.Sum(), 1e-4));
+    }
+
+    private static float[] JumpsFrom(int from)
+    {
+        static AngleCurve At(int only) => AngleCurve.From(point => point == only ? 1 : 0);
+        var spread = default(AngleCurve);
+        JumpSizes.Spread(At(from), ref spread);
+        return Arrays.Of(Points, to => spread.Dot(At(to)));
     }
 }
