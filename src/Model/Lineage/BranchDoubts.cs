@@ -8,8 +8,6 @@ namespace PhyloEpi.Tracks.Model.Lineage;
 /// </summary>
 internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Distances distances)
 {
-    public const double DecisiveShare = 0.99;
-
     // A better parent shortens the branch by this share, and by this share of its distance from the present parent.
     private const double MinShortening = 0.1;
     private const double MinShorteningByUnsampled = 0.25;
@@ -18,9 +16,6 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
 
     // Where nothing changes, some other parent will always seem better by chance.
     private const double MinLengthScore = 3;
-
-    // Two cell types are twins if their distance is under this share of their distance from the rest.
-    public const double TwinDistance = 1.0 / 3;
 
     // A missing ancestor accounts for at least this share of the shorter of two sister branches.
     private const double MinCommonPart = 1.0 / 3;
@@ -60,7 +55,7 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
         double Length(int node) => Graft.Of(tree, node, parent)!.Top.DistanceTo(fork, distances.Observed);
         var common = Common(distances.Observed);
         var isLarge = common >= MinCommonPart * Math.Min(Length(branch), Length(sister));
-        return isLarge && IsDecisive(Common) && distances.ZScore(Common) >= MinCommonScore ? common : 0;
+        return isLarge && distances.IsDecisive(Common) && distances.ZScore(Common) >= MinCommonScore ? common : 0;
     }
 
     private bool IsBetter(Graft graft, int host)
@@ -68,7 +63,7 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
         var length = graft.Length(graft.Present);
         var share = tree.IsSampled(host) ? MinShortening : MinShorteningByUnsampled;
         var needed = share * (length(distances.Observed) + graft.Top.Radius(distances.Observed));
-        bool IsClear(Func<Distance, double> gain) => gain(distances.Observed) > needed && IsDecisive(gain);
+        bool IsClear(Func<Distance, double> gain) => gain(distances.Observed) > needed && distances.IsDecisive(gain);
         var isNextToATip = IsNextToATip(graft, host);
         return IsClear(graft.Gain(host))
             && distances.ZScore(length) >= MinLengthScore
@@ -83,20 +78,20 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
         || graft.Gain(host)(distances.Observed) >= minProgress * distances.Observed(host, graft.Present);
 
     /// <summary>
-    /// A leaf that is close to the graft is its parent only if it clearly comes first on their common path.
+    /// A leaf or a sister that is close to the graft is its parent only if it clearly comes first on their common path.
     /// </summary>
     private bool IsOnlyASister(Graft graft, int host)
     {
-        if (!tree.IsSampled(host) || host == LineageTree.Root || graft.Around(host).ToList() is not [var above])
+        if (!tree.IsSampled(host) || host == LineageTree.Root)
         {
             return false;
         }
 
-        var apart = graft.Length(host)(distances.Observed);
-        var hostsBranch = Graft.Of(tree, host, lineage.Parent(host))!.Top
-            .DistanceTo(tree.PlaceOf(above, host) ?? graft.Top, distances.Observed);
-        var lead = graft.Length(above)(distances.Observed) - hostsBranch;
-        return apart < TwinDistance * hostsBranch || lead < MinProgress * apart;
+        var place = tree.PlaceOf(host, graft.Node)!;
+        Descent From(int origin) => new(tree.PlaceOf(origin, host) ?? graft.Top, place, graft.Top);
+        return graft.Around(host).ToList() is [var above]
+            ? From(above).LooksLikeSisters(distances.Observed)
+            : lineage.Parent(host) == graft.Present && From(graft.Present).IsOpen(distances);
     }
 
     /// <summary>
@@ -106,7 +101,4 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
     private bool IsNextToATip(Graft graft, int host) => tree.IsSampled(graft.Present)
         && graft.Around(graft.Present).SequenceEqual([host])
         && (graft.Present != LineageTree.Root || tree.IsSampled(host));
-
-    private bool IsDecisive(Func<Distance, double> gain) =>
-        distances.Share(distance => gain(distance) > 0) >= DecisiveShare;
 }

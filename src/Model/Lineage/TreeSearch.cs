@@ -24,8 +24,11 @@ internal sealed class TreeSearch(UnrootedTree tree, CellTypeDistances cellTypes,
     public static (UnrootedTree Tree, int Root) Run(CellTypeDistances cellTypes, int? root)
     {
         var tree = NeighbourJoining.Join(cellTypes.Distances, cellTypes.Sampled);
-        new TreeSearch(tree, cellTypes, root).RemoveNeedlessNodes();
-        return (tree, root ?? tree.Centre());
+        var search = new TreeSearch(tree, cellTypes, root);
+        search.RemoveNeedlessNodes();
+        var top = root ?? tree.Centre();
+        search.PartSisters(top);
+        return (tree, top);
     }
 
     private void RemoveNeedlessNodes()
@@ -63,7 +66,7 @@ internal sealed class TreeSearch(UnrootedTree tree, CellTypeDistances cellTypes,
             ? (others[0] + others[1]) / 2
             : Math.Sqrt(others[0] * others[1]);
         var isLong = length(distances.Observed) >= MinRatio(neighbour) * beside;
-        return (isLong && IsSure(length)) || JoinsTwins(node, neighbour);
+        return isLong && IsSure(length);
     }
 
     private double MinRatio(int neighbour)
@@ -77,24 +80,30 @@ internal sealed class TreeSearch(UnrootedTree tree, CellTypeDistances cellTypes,
     }
 
     /// <summary>
-    /// Two close cell types far from all others stay sisters, unless it is decided which comes first.
+    /// Two cell types that have come a long way together become sisters, unless it is decided which comes first.
     /// </summary>
-    private bool JoinsTwins(int node, int neighbour)
+    private void PartSisters(int top)
     {
-        var isLeaf = tree.Neighbours(node).ToLookup(next => tree.Neighbours(next).Count == 1);
-        int[] leaves = [.. isLeaf[true]];
-        int[] inner = [.. isLeaf[false]];
-        if (leaves is not [var one, var other] || inner is not [var rest] || neighbour == rest)
+        var branches = tree.Branches(top).ToList();
+        var parents = branches.ToDictionary(branch => branch.Node, branch => branch.Parent);
+        foreach (var (child, parent) in branches.Where(branch => branch.Parent != top))
         {
-            return false;
+            var above = parents[parent];
+            if (tree.IsSampled(parent) && tree.IsSampled(child) && AreSisters(above, parent, child))
+            {
+                var fork = tree.AddNode();
+                tree.Unlink(above, parent);
+                tree.Unlink(parent, child);
+                Array.ForEach([above, parent, child], node => tree.Link(fork, node));
+                parents[parent] = parents[child] = fork;
+            }
         }
+    }
 
-        var stem = Length(node, rest);
-        var first = Length(node, one);
-        var second = Length(node, other);
-        var oneIsFirst = distances.Share(distance => first(distance) < second(distance));
-        return distances.Observed(one, other) < BranchDoubts.TwinDistance * stem(distances.Observed)
-            && Math.Max(oneIsFirst, 1 - oneIsFirst) < BranchDoubts.DecisiveShare;
+    private bool AreSisters(int above, int parent, int child)
+    {
+        var descent = new Descent(tree.PlaceOf(above, parent)!, new Place([[parent]]), new Place([[child]]));
+        return descent.IsOpen(distances) && IsSure(descent.Stem);
     }
 
     private bool IsSure(Func<Distance, double> length) => distances.Share(distance => length(distance) > 0) >= MinShare;

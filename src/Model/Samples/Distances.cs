@@ -13,6 +13,8 @@ internal sealed class Distances
 {
     public const int ResampleCount = 200;
 
+    private const double DecisiveShare = 0.99;
+
     private readonly double[][] observed;
     private readonly float[]?[][] resampled;
     private readonly Func<int, int, float[]> resample;
@@ -46,6 +48,10 @@ internal sealed class Distances
 
     /// <summary>The share of resamples in which something holds.</summary>
     public double Share(Func<Distance, bool> holds) => (double)Resamples.Count(holds) / ResampleCount;
+
+    /// <summary>Whether a statistic is positive in nearly every resample.</summary>
+    public bool IsDecisive(Func<Distance, double> statistic) =>
+        Share(distance => statistic(distance) > 0) >= DecisiveShare;
 
     /// <summary>A statistic over its standard error.</summary>
     public double ZScore(Func<Distance, double> statistic) =>

@@ -36,14 +36,17 @@ internal sealed class MixtureFit
     private readonly float[] middle;
     private readonly float[] weights;
 
-    public MixtureFit(Profiles profiles, Labels labels, int sample)
+    /// <param name="noises">See <see cref="Scatter.Noises"/>.</param>
+    public MixtureFit(Profiles profiles, Labels labels, int sample, double[] noises)
     {
         this.profiles = profiles;
         this.labels = labels;
         this.sample = sample;
         own = [sample, .. labels.Replicates(sample)];
         start = profiles.Mean(labels.Replicates(sample), profiles.Values);
-        middle = profiles.Mean(own, profiles.Values);
+
+        // Only a mean that is weighted by precision says nothing of which replicate lies on which side of it.
+        middle = profiles.Mean(own, profiles.Values, one => noises[one] > 1 ? 1 / (float)noises[one] : 1);
         weights = Weights();
     }
 

@@ -3,7 +3,7 @@ namespace PhyloEpi.Tracks.Model.Samples;
 /// <summary>
 /// Finds samples that are partly or wholly another cell type, by how they differ from their replicates.
 /// </summary>
-internal sealed class Mixtures(Labels labels, Profiles profiles, Distances distances)
+internal sealed class Mixtures(Labels labels, Profiles profiles, Distances distances, double[] noises)
 {
     private const double MinShare = 0.17;
     private const double WholeShare = 0.75;
@@ -41,7 +41,7 @@ internal sealed class Mixtures(Labels labels, Profiles profiles, Distances dista
     {
         var sources = labels.CellTypes.Except([labels.Samples[sample].Node])
             .OrderBy(node => Apart(sample, labels.Of(node)) - Apart(labels.Replicates(sample)[0], labels.Of(node)));
-        return sources.Take(MaxSources).Select(new MixtureFit(profiles, labels, sample).Towards);
+        return sources.Take(MaxSources).Select(new MixtureFit(profiles, labels, sample, noises).Towards);
     }
 
     private double Apart(int sample, int[] others) => others.Average(other => distances.Observed(sample, other));

@@ -39,13 +39,14 @@ internal sealed record Profiles(
     }
 
     /// <summary>The weighted mean of some samples at each site; NaN where none has weight.</summary>
-    public float[] Mean(IEnumerable<int> samples, float[][] rows)
+    /// <param name="trust">A factor on each sample's weights.</param>
+    public float[] Mean(IEnumerable<int> samples, float[][] rows, Func<int, float>? trust = null)
     {
         var means = new float[SiteCount];
         var weights = new float[SiteCount];
         foreach (var sample in samples)
         {
-            Add(Weights[sample], rows[sample], means, weights);
+            Add(trust?.Invoke(sample) ?? 1, Weights[sample], rows[sample], means, weights);
         }
 
         for (var site = 0; site < means.Length; site++)
@@ -56,20 +57,20 @@ internal sealed record Profiles(
         return means;
     }
 
-    private static void Add(float[] weights, float[] values, float[] sums, float[] totalWeights)
+    private static void Add(float trust, float[] weights, float[] values, float[] sums, float[] totalWeights)
     {
         var site = 0;
         for (; site + Vector<float>.Count <= sums.Length; site += Vector<float>.Count)
         {
-            var weight = new Vector<float>(weights, site);
+            var weight = trust * new Vector<float>(weights, site);
             (new Vector<float>(sums, site) + weight * new Vector<float>(values, site)).CopyTo(sums, site);
             (new Vector<float>(totalWeights, site) + weight).CopyTo(totalWeights, site);
         }
 
         for (; site < sums.Length; site++)
         {
-            sums[site] += weights[site] * values[site];
-            totalWeights[site] += weights[site];
+            sums[site] += trust * weights[site] * values[site];
+            totalWeights[site] += trust * weights[site];
         }
     }
 

@@ -40,7 +40,7 @@ public sealed record SampleCheck(
 
         var swaps = new Swaps(labels, distances);
         findings.AddRange(swaps.Find(isNamedFor ?? ((_, _) => false)));
-        findings.AddRange(new Mixtures(labels, profiles, distances).Find());
+        findings.AddRange(new Mixtures(labels, profiles, distances, scatter.Noises).Find());
         findings.AddRange(new LoneSwaps(labels, distances).Find());
         findings.AddRange(scatter.Noisy(findings.Select(finding => finding.Sample).ToHashSet()));
         return new SampleCheck(

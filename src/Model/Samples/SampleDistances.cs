@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace PhyloEpi.Tracks.Model.Samples;
 
 /// <summary>
@@ -11,60 +15,74 @@ internal sealed class SampleDistances
     private static readonly float[][] TimesDrawn = DrawBlocks();
 
     private readonly Profiles profiles;
+    private readonly float[][] values;
+    private readonly float[][] siteWeights;
     private readonly float[][] samplingVariances;
     private readonly float[] influences;
+    private readonly int[] blockStarts;
 
     private SampleDistances(Profiles profiles, double maxInfluence)
     {
         this.profiles = profiles;
-        samplingVariances = [.. Enumerable.Range(0, profiles.Values.Length).Select(SamplingVariances)];
-        influences = Influences(maxInfluence);
+        values = Array.ConvertAll(profiles.Values, Padded);
+        siteWeights = Array.ConvertAll(profiles.Weights, Padded);
+        samplingVariances = Arrays.Of(values.Length, sample => Padded(SamplingVariances(sample)));
+        influences = Padded(Influences(maxInfluence));
+        blockStarts = Arrays.Of(Profiles.Blocks + 1, block => profiles.BlockOfSite.Count(other => other < block));
     }
 
     /// <param name="maxInfluence">No site counts for more than this many typical ones.</param>
     public static Distances Of(Profiles profiles, double maxInfluence = double.PositiveInfinity)
     {
         var measure = new SampleDistances(profiles, maxInfluence);
-        return new Distances(
-            profiles.Values.Length, (one, other) => measure.ByBlock(one, other).Sum(), measure.Resample);
+        return new Distances(profiles.Values.Length, measure.Observe, measure.Resample);
+    }
+
+    private double Observe(int one, int other)
+    {
+        var (squares, weight, shared) = Sums(one, other, 0, profiles.SiteCount);
+        return shared >= MinSharedSites ? profiles.ShareOfSites * squares / weight : double.NaN;
     }
 
     private float[] Resample(int one, int other)
     {
-        var blocks = ByBlock(one, other);
+        var (_, weight, shared) = Sums(one, other, 0, profiles.SiteCount);
+        var scale = shared >= MinSharedSites ? profiles.ShareOfSites / weight : float.NaN;
         var resampled = new float[Distances.ResampleCount];
-        for (var block = 0; block < blocks.Length; block++)
+        for (var block = 0; block < Profiles.Blocks; block++)
         {
-            var timesDrawn = TimesDrawn[block];
-            for (var resample = 0; resample < resampled.Length; resample++)
-            {
-                resampled[resample] += timesDrawn[resample] * blocks[block];
-            }
+            var part = scale * Sums(one, other, blockStarts[block], blockStarts[block + 1]).Squares;
+            TensorPrimitives.MultiplyAdd(TimesDrawn[block], part, resampled, resampled);
         }
 
         return resampled;
     }
 
-    /// <summary>Each block's part of the distance.</summary>
-    private float[] ByBlock(int one, int other)
+    /// <summary>Over a run of sites: the weighted squares, their weight, and how many both samples cover.</summary>
+    private (float Squares, float Weight, int Shared) Sums(int one, int other, int first, int end)
     {
-        var (_, values, weights, blockOfSite, shareOfSites) = profiles;
-        var blocks = new float[Profiles.Blocks];
-        var totalWeight = 0f;
+        var squares = Vector<float>.Zero;
+        var weights = Vector<float>.Zero;
         var shared = 0;
-        for (var site = 0; site < blockOfSite.Length; site++)
+        for (var site = first; site < end; site += Vector<float>.Count)
         {
-            var weight = weights[one][site] * weights[other][site];
-            var gap = values[one][site] - values[other][site];
-            var sampling = samplingVariances[one][site] + samplingVariances[other][site];
-            blocks[blockOfSite[site]] += weight * influences[site] * (gap * gap - sampling);
-            totalWeight += weight;
-            shared += weight > 0 ? 1 : 0;
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            Vector<float> At(float[] row) => new(row, site);
+
+            var isInside = Vector.LessThan(Vector<float>.Indices, new Vector<float>(end - site));
+            var weight = Vector.ConditionalSelect(isInside, At(siteWeights[one]) * At(siteWeights[other]), default);
+            var gap = At(values[one]) - At(values[other]);
+            var sampling = At(samplingVariances[one]) + At(samplingVariances[other]);
+            squares += weight * At(influences) * (gap * gap - sampling);
+            weights += weight;
+            shared += Vector<float>.Count - Vector.Count(weight, 0f);
         }
 
-        var scale = shared >= MinSharedSites ? shareOfSites / totalWeight : float.NaN;
-        return Array.ConvertAll(blocks, block => block * scale);
+        return (Vector.Sum(squares), Vector.Sum(weights), shared);
     }
+
+    /// <summary>With room to read a whole vector from the last site on.</summary>
+    private static float[] Padded(IEnumerable<float> row) => [.. row, .. new float[Vector<float>.Count]];
 
     private float[] Influences(double maxInfluence)
     {
@@ -75,7 +93,7 @@ internal sealed class SampleDistances
     }
 
     private float[] SamplingVariances(int sample) =>
-        [.. Enumerable.Range(0, profiles.SiteCount).Select(site => profiles.Panel.SamplingVariance(sample, site))];
+        Arrays.Of(profiles.SiteCount, site => profiles.Panel.SamplingVariance(sample, site));
 
     /// <summary>By block, how often each resample holds it.</summary>
     private static float[][] DrawBlocks()

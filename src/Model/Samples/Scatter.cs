@@ -43,7 +43,11 @@ internal sealed class Scatter
         departures = SitePanel.Pick(all.Values, sites);
         readVariances = Array.ConvertAll(sites, site => variances[site]);
         scatters = [.. Samples.Select(one => Enumerable.Range(0, one).Select(other => Measure(one, other)).ToArray())];
+        Noises = [.. Samples.Select(OwnNoise)];
     }
+
+    /// <summary>Each sample's own part of its scatter; NaN if it cannot be told.</summary>
+    public double[] Noises { get; }
 
     private IEnumerable<int> Samples => Enumerable.Range(0, panel.Samples.Count);
 
@@ -58,13 +62,12 @@ internal sealed class Scatter
     {
         foreach (var platform in Samples.Except(suspects).GroupBy(sample => panel.Samples[sample].HasCounts))
         {
-            var noises = platform.ToDictionary(sample => sample, sample => OwnNoise(sample, [.. platform]));
-            var usual = Spread.Typical(noises.Values);
+            var usual = Spread.Typical(platform.Select(sample => Noises[sample]));
             var isStill = platform.Key && usual <= MaxStillScatter;
             bool CanBeJudged(int sample) => isStill || platform.Any(other => AreReplicates(sample, other));
             foreach (var sample in platform.Where(CanBeJudged))
             {
-                var ratio = noises[sample] / (platform.Key ? Math.Max(usual, 1) : usual);
+                var ratio = Noises[sample] / (platform.Key ? Math.Max(usual, 1) : usual);
                 if (ratio >= (platform.Key ? MinNoiseRatio : MinNoiseRatioOfLevels))
                 {
                     var evidence = $"scatters {ratio:F1} times as much as the other samples would at its depth.";
@@ -79,14 +82,23 @@ internal sealed class Scatter
     private bool AreReplicates(int one, int other) =>
         one != other && panel.Samples[one].Node == panel.Samples[other].Node;
 
-    /// <summary>The sample's own part of its scatter, by triangulation with the two samples most like it.</summary>
-    private double OwnNoise(int sample, int[] peers)
+    /// <summary>
+    /// By triangulation with two others: its replicates or, in case a label is wrong, the two most like it.
+    /// </summary>
+    private double OwnNoise(int sample)
     {
-        var nearest = peers.Where(peer => peer != sample && double.IsFinite(Between(sample, peer)))
-            .OrderBy(peer => !AreReplicates(sample, peer)).ThenBy(peer => Between(sample, peer)).Take(2).ToArray();
-        return nearest is [var first, var second]
+        int[] nearest =
+        [
+            .. from peer in Samples
+               where peer != sample && panel.Samples[peer].HasCounts == panel.Samples[sample].HasCounts
+               where double.IsFinite(Between(sample, peer))
+               orderby Between(sample, peer)
+               select peer,
+        ];
+        double Part(int[] others) => others is [var first, var second, ..]
             ? Between(sample, first) + Between(sample, second) - Between(first, second)
             : double.NaN;
+        return Math.Min(Part(nearest), Part([.. nearest.OrderBy(peer => !AreReplicates(sample, peer))]));
     }
 
     private bool IsCopy(int one, int other)

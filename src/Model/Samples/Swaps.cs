@@ -121,13 +121,7 @@ internal sealed class Swaps(Labels labels, Distances distances)
 
         var node = labels.Samples[exchange.One].Node;
         var otherNode = labels.Samples[exchange.Other].Node;
-        var relatives = labels.Relatives(node, otherNode);
-        var othersRelatives = labels.Relatives(otherNode, node);
-        int[] group = [replicate, exchange.Other];
-        int[] otherGroup = [othersReplicate, exchange.One];
-        double Fit(Distance distance) => distance.Agreement(group, otherGroup, relatives, othersRelatives);
-        var areSisters = relatives.Order().SequenceEqual(othersRelatives.Order());
-        var preference = areSisters ? 0.5 : distances.Share(distance => Fit(distance) > 0);
+        var preference = Preference(node, [replicate, exchange.Other], otherNode, [othersReplicate, exchange.One]);
         bool AreMisnamed(int one, int other) => isNamedFor(one, otherNode) && isNamedFor(other, node);
         if (AreMisnamed(exchange.One, exchange.Other) != AreMisnamed(replicate, othersReplicate))
         {
@@ -144,6 +138,24 @@ internal sealed class Swaps(Labels labels, Distances distances)
                 .. Flag(replicate, othersReplicate, Unless(exchange.One, exchange.Other)),
             ],
         };
+    }
+
+    /// <summary>The share of resamples in which the groups fit these nodes better than the other way round.</summary>
+    private double Preference(int node, int[] group, int otherNode, int[] otherGroup)
+    {
+        var relatives = labels.Relatives(node, otherNode);
+        var othersRelatives = labels.Relatives(otherNode, node);
+        if (!relatives.Order().SequenceEqual(othersRelatives.Order()))
+        {
+            return distances.Share(distance => distance.Agreement(group, otherGroup, relatives, othersRelatives) > 0);
+        }
+
+        // A tip lies beyond its only neighbour.
+        double Remoteness(Distance distance, int[] samples) =>
+            distance.Between(samples, relatives) - distance.Between(samples, samples) / 2;
+        var isFurther = distances.Share(distance => Remoteness(distance, group) > Remoteness(distance, otherGroup));
+        bool HangsOn(int tip, int host) => relatives is not [] && labels.Tree.Neighbours(tip).SequenceEqual([host]);
+        return HangsOn(node, otherNode) ? isFurther : HangsOn(otherNode, node) ? 1 - isFurther : 0.5;
     }
 
     private string Unless(int one, int other) =>
@@ -170,10 +182,10 @@ internal sealed class Swaps(Labels labels, Distances distances)
         public double AsLabelled(Distance distance) =>
             distance.Agreement([One], OthersReplicates, OnesReplicates, [Other]);
 
-        /// <summary>Whether both crosswise pairs are closer than either cell type's own.</summary>
+        /// <summary>Whether both crosswise pairs are closer than the labelled pairs are on average.</summary>
         public bool IsMutual(Distance distance) =>
             Math.Max(distance.Between([One], OthersReplicates), distance.Between([Other], OnesReplicates))
-            < Math.Min(distance.Between([One], OnesReplicates), distance.Between([Other], OthersReplicates));
+            < (distance.Between([One], OnesReplicates) + distance.Between([Other], OthersReplicates)) / 2;
 
         /// <summary><see cref="Crosswise"/> as a correlation; NaN without replicates.</summary>
         public double Reversal(Distance distance) => OnesReplicates is [] || OthersReplicates is []

@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Model.Tests.Samples;
+using static PhyloEpi.Tracks.Model.Tests.Lineage.Misplacing;
 
 namespace PhyloEpi.Tracks.Model.Tests.Lineage;
 
@@ -37,8 +38,8 @@ public sealed class BranchCheckTests
     [InlineData("GMP", "CLP")]
     public void AMisplacedBranchGetsItsTrueParent(string moved, string wrongParent)
     {
-        var tree = Rehang(Blood, moved, wrongParent);
-        var panel = On(tree, Panel);
+        var tree = Blood.Rehang(moved, wrongParent);
+        var panel = Panel.On(tree);
         var trueParent = Blood.Names[Blood.Parent(Blood.Find(moved)!.Value)];
         Assert.Equal([$"{moved} under {trueParent}"], Doubts(tree, panel));
         Assert.InRange(BranchCheck.Run(tree, panel, [])[tree.Find(moved)!.Value - 1].Support!.Value, 0, 0.05);
@@ -51,16 +52,16 @@ public sealed class BranchCheckTests
         var leaves = new MadeUpStudy(Blood) { IsSampled = node => Blood.Children(node).IsEmpty }.Draw();
         Assert.Empty(Doubts(Blood, leaves));
 
-        var tree = Rehang(Blood, "BCELL", "GMP");
-        Assert.Contains("BCELL under CLP", Doubts(tree, On(tree, leaves)));
+        var tree = Blood.Rehang("BCELL", "GMP");
+        Assert.Contains("BCELL under CLP", Doubts(tree, leaves.On(tree)));
     }
 
     [Fact]
     public void AMissingAncestorShowsInItsChildren()
     {
-        var withoutGmp = Rehang(Rehang(Blood, "MONO", "CMP"), "GRAN", "CMP");
+        var withoutGmp = Blood.Rehang("MONO", "CMP").Rehang("GRAN", "CMP");
         var panel = new MadeUpStudy(Blood) { IsSampled = node => node != Blood.Find("GMP") }.Draw();
-        Assert.Equal(["GRAN with MONO", "MONO with GRAN"], Doubts(withoutGmp, On(withoutGmp, panel)).Order());
+        Assert.Equal(["GRAN with MONO", "MONO with GRAN"], Doubts(withoutGmp, panel.On(withoutGmp)).Order());
     }
 
     [Fact]
@@ -69,42 +70,5 @@ public sealed class BranchCheckTests
         var swapped = Panel.Swap("MONO_1", "CD4_1");
         var branches = BranchCheck.Run(Blood, swapped, [.. SampleCheck.Run(Blood, swapped).Flagged()]);
         Assert.All(branches.Skip(1), branch => Assert.InRange(branch.Support!.Value, 0.95, 1));
-    }
-
-    private static List<string> Doubts(LineageTree tree, SitePanel panel)
-    {
-        List<string> doubts = [];
-        foreach (var check in BranchCheck.Run(tree, panel, []))
-        {
-            var name = tree.Names[check.Branch];
-            doubts.AddRange(check.BetterParent is { } parent ? [$"{name} under {tree.Names[parent]}"] : []);
-            doubts.AddRange(check.SharesAncestorWith.Select(sister => $"{name} with {tree.Names[sister]}"));
-        }
-
-        return doubts;
-    }
-
-    private static SitePanel On(LineageTree tree, SitePanel panel)
-    {
-        var samples = panel.Samples.Select(sample => sample with { Node = tree.Find(Blood.Names[sample.Node])!.Value });
-        return panel.Labelled(samples);
-    }
-
-    private static LineageTree Rehang(LineageTree tree, string moved, string host)
-    {
-        int ParentOf(int node) => tree.Names[node] == moved ? tree.Find(host)!.Value : tree.Parent(node);
-        List<(string Name, int Parent)> nodes = [];
-        Add(LineageTree.Root, LineageTree.NoParent);
-        return new LineageTree(nodes);
-
-        void Add(int node, int parent)
-        {
-            var number = nodes.Count;
-            nodes.Add((tree.Names[node], parent));
-            foreach (var child in tree.Branches.Where(child => ParentOf(child) == node))
-            {
-                Add(child, number);
-            }
-        }
     }
 }

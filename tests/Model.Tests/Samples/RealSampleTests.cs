@@ -3,6 +3,7 @@ using System.IO.Compression;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Model.Simulation;
+using PhyloEpi.Tracks.Model.Tests.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Tests.Samples;
 
@@ -43,6 +44,24 @@ public sealed class RealSampleTests
     }
 
     [Theory]
+    [InlineData("MEP", "ERY")]
+    [InlineData("CLP", "BCELL")]
+    [InlineData("HSC", "MPP1")]
+    public void SoIsASwapBetweenATipAndItsNeighbour(string one, string other)
+    {
+        var findings = SampleCheck.Run(Blood, Bock.Value.Swap($"{one}_1", $"{other}_1")).Findings;
+        Assert.Equal([$"{one}_1", $"{other}_1"], findings.Select(finding => Bock.Value.Samples[finding.Sample].Name));
+    }
+
+    [Theory]
+    [InlineData("MEP_1", 5)]
+    [InlineData("GRAN_2", 5)]
+    [InlineData("CLP_2", 3)]
+    public void ANoisyLibraryCastsNoBlameOnItsReplicate(string sample, int copies) => Assert.All(
+        SampleCheck.Run(Blood, Bock.Value.Amplify(sample, copies)).Findings,
+        finding => Assert.Equal((Bock.Value.Number(sample), SampleFault.Noisy), (finding.Sample, finding.Flag)));
+
+    [Theory]
     [InlineData("GRAN_1", "CD4")]
     [InlineData("CD4_1", "GRAN")]
     [InlineData("BCELL_2", "ERY")]
@@ -65,11 +84,18 @@ public sealed class RealSampleTests
     }
 
     [Fact]
-    public void TheTwoTCellsAskForAnAncestor()
+    public void TheTextbookTreeIsNotDoubtedButAsksForTwoAncestors() => Assert.Equal(
+        ["CMP with CLP", "CLP with CMP", "CD4 with CD8", "CD8 with CD4"], Misplacing.Doubts(Blood, Bock.Value));
+
+    [Theory]
+    [InlineData("BCELL", "GMP", "CLP")]
+    [InlineData("GRAN", "CMP", "GMP")]
+    [InlineData("ERY", "GMP", "MEP")]
+    public void AMisplacedLeafGetsItsTextbookParent(string leaf, string wrongParent, string parent)
     {
-        var cd4 = BranchCheck.Run(Blood, Bock.Value, [])[Node("CD4") - 1];
-        Assert.Equal([Node("CD8")], cd4.SharesAncestorWith);
-        Assert.Null(cd4.BetterParent);
+        var tree = Blood.Rehang(leaf, wrongParent);
+        var doubts = Misplacing.Doubts(tree, Bock.Value.On(tree));
+        Assert.Equal([$"{leaf} under {parent}"], doubts.Where(doubt => doubt.Contains(" under ")));
     }
 
     private static int Node(string name) => Blood.Find(name)!.Value;

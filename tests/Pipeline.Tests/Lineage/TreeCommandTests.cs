@@ -52,7 +52,7 @@ public sealed class TreeCommandTests : IDisposable
     }
 
     [Fact]
-    public void FindsTheLymphoidAndErythroidCladesOfRealBlood()
+    public void FindsTheLymphoidMyeloidAndErythroidCladesOfRealBlood()
     {
         var sheet = Repository.SharedData("bock2012/samples.tsv");
         var newick = Command.PhyloEpi("tree", "--samples", sheet, "--genome", "mm9", "--root", "HSC").Succeeded();
@@ -61,6 +61,7 @@ public sealed class TreeCommandTests : IDisposable
         IEnumerable<string> Clade(string top) => tree.Names
             .Where((name, node) => tree.IsBelow(node, tree.Find(top)!.Value) && !name.Contains('+')).Order();
         Assert.Equal(["BCELL", "CD4", "CD8", "CLP"], Clade("CLP"));
+        Assert.Equal(["CMP", "ERY", "GMP", "GRAN", "MEP", "MONO"], Clade("CMP"));
         Assert.Equal(["ERY", "MEP"], Clade("MEP"));
     }
 
