@@ -53,6 +53,14 @@ public readonly record struct BranchChange(
     /// <summary>A shorter run is of the kind <see cref="ChangeKind.Site"/>.</summary>
     internal const int MinRegionSites = 3;
 
+    /// <summary>
+    /// Ranks the change against the null's. In a small tree the score is capped by the chance that two other branches
+    /// changed instead, so it cannot tell a blatant difference from a lone sample's outlier. This adds what it lacks.
+    /// </summary>
+    public float Strength => Score + Boost;
+
+    public float Boost { get; init; }
+
     public ChangeKind Kind { get; init; }
 
     public Caveats Caveats { get; init; }
@@ -60,7 +68,7 @@ public readonly record struct BranchChange(
     /// <summary>Another branch that would explain the reads about as well, if there is one.</summary>
     public int? Alternative { get; init; }
 
-    /// <summary>The false discovery rate among the changes of its kind that score at least as high.</summary>
+    /// <summary>The false discovery rate among the changes of its kind that are at least as strong.</summary>
     public double QValue { get; init; }
 
     public bool IsGain => Delta > 0;

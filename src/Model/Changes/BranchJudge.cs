@@ -18,6 +18,10 @@ internal sealed class BranchJudge(StudyDesign design, PlaceFit fit, PlaceFit ref
     // Two branches whose chances add up to more than this both change, and are no rivals.
     private const double MaxExclusiveChance = 1.05;
 
+    private const double SureChance = 0.9;
+
+    private readonly HashSet<int> mimicked = [.. design.Mimics.Select(mimic => mimic.Branch)];
+    private readonly int[] allBranches = [.. design.Tree.Branches];
     private readonly GradualSearch gradual = new(design, fit, refit, minChange);
 
     public BranchChange? Judge(BranchChange place, BranchSplit split)
@@ -34,11 +38,29 @@ internal sealed class BranchJudge(StudyDesign design, PlaceFit fit, PlaceFit ref
             Branch = split.Branch,
             Delta = verdict.Delta,
             Score = (float)verdict.LogOdds,
+            Boost = BoostOf(split.Branch, verdict),
             Alternative = split.Twins is [var twin, ..] ? twin : null,
         };
 
         // One or two sites seldom say enough to find a path, or to be listed under a doubtful branch.
         return change.Kind == ChangeKind.Site ? change : gradual.Through(change) ?? WithRival(change, verdict.Chance);
+    }
+
+    // Only a branch that a group mimics has outliers in its null, and only a lone change owns the place's evidence.
+    private float BoostOf(int branch, BranchVerdict verdict)
+    {
+        if (verdict.Chance < SureChance || !mimicked.Contains(branch))
+        {
+            return 0;
+        }
+
+        if (design.Splits.Any(other => other.Branch != branch && fit.Of(other.Branch).Chance > 1 - SureChance))
+        {
+            return 0;
+        }
+
+        var againstNoChange = fit.LogEvidence - refit.Fit(fit.Prior.WithSteady(allBranches)).LogEvidence;
+        return (float)Math.Max(0, againstNoChange - verdict.LogOdds);
     }
 
     // A sure change on one of two branches is listed with the other as its alternative, and scored as if that were not.

@@ -51,10 +51,10 @@ public sealed class ChangeCaller
         // A genome may have millions, so they are kept once and get their q-values as they are read.
         var candidates = FindCandidates(advance).SelectMany(ofChromosome => ofChromosome);
         var nulls = new NullScores(learnt, caveats, levels, options);
-        var qValues = candidates.GroupBy(Stratum.Of, change => change.Score)
-            .ToDictionary(scores => scores.Key, scores => nulls.For(scores.Key).QValuesAmong(scores));
+        var qValues = candidates.GroupBy(Stratum.Of, change => (change.Strength, change.Score))
+            .ToDictionary(alike => alike.Key, alike => nulls.For(alike.Key).QValuesAmong(alike));
         return candidates
-            .Select(change => change with { QValue = qValues[Stratum.Of(change)](change.Score) })
+            .Select(change => change with { QValue = qValues[Stratum.Of(change)](change.Strength) })
             .Where(change => change.QValue <= MaxQValue);
     }
 

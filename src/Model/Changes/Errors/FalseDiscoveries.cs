@@ -28,22 +28,22 @@ internal sealed class FalseDiscoveries
         tailLength = Math.Max(1, excess / Math.Max(tailCount, 1));
     }
 
-    /// <summary>Gives the q-value of any one of the study's scores.</summary>
-    public Func<float, double> QValuesAmong(IEnumerable<float> found)
+    /// <summary>Gives the q-value of any one of the study's strengths.</summary>
+    public Func<float, double> QValuesAmong(IEnumerable<(float Strength, float Score)> found)
     {
-        float[] scores = [.. found];
-        Array.Sort(scores);
-        var qValues = QValues(scores);
-        return score => qValues[Array.BinarySearch(scores, score)];
+        float[] strengths = [.. found.Select(change => change.Strength)];
+        float[] scores = [.. found.Select(change => change.Score)];
+        Array.Sort(strengths, scores);
+        var qValues = QValues(strengths, DoubtsFrom(scores));
+        return strength => qValues[Array.BinarySearch(strengths, strength)];
     }
 
     // The scores are in ascending order.
-    private double[] QValues(float[] scores)
+    private double[] QValues(float[] scores, double[] doubtsFrom)
     {
         var qValues = new double[scores.Length];
         var qValue = 1.0;
         var nullsBelow = 0;
-        var doubtsFrom = DoubtsFrom(scores);
         for (var rank = 0; rank < scores.Length; rank++)
         {
             var score = scores[rank];

@@ -34,7 +34,7 @@ internal sealed class NullScores(LearntNoise learnt, DesignCaveats caveats, Leve
         }
 
         var alike = found.Where(change => Stratum.Of(change) == stratum);
-        return new FalseDiscoveries(alike.Select(change => change.Score), studyOverSample / Draws);
+        return new FalseDiscoveries(alike.Select(change => change.Strength), studyOverSample / Draws);
     }
 
     private BranchChange[] Search(bool sparesMimics)
