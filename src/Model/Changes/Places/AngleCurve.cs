@@ -42,7 +42,7 @@ internal struct AngleCurve
         {
             var distance = Angles[index] - centre;
             var exponent = distance * distance * (-precision / 2);
-            this[index] = Vector256.Exp(Vector256.MaxNative(exponent, Vector256.Create(NegligibleExponent)));
+            this[index] = QuickExp.Of(Vector256.MaxNative(exponent, Vector256.Create(NegligibleExponent)));
         }
     }
 
@@ -87,6 +87,30 @@ internal struct AngleCurve
         }
 
         (this[0], this[1], this[2], this[3], this[4], this[5]) = (sum0, sum1, sum2, sum3, sum4, sum5);
+    }
+
+    /// <summary>Multiplies by a mixture of a curve and a constant, with no scaling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MultiplyByMixture(in AngleCurve curve, float share, float everywhere)
+    {
+        for (var index = 0; index < Vectors; index++)
+        {
+            this[index] *= curve[index] * share + Vector256.Create(everywhere);
+        }
+    }
+
+    /// <summary>Scales it to sum to 1, and returns the scale that was taken out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Normalise()
+    {
+        var sum = Sum();
+        var factor = 1 / sum;
+        for (var index = 0; index < Vectors; index++)
+        {
+            this[index] = Vector256.MaxNative(this[index] * factor, Vector256.Create(Negligible));
+        }
+
+        return sum;
     }
 
     /// <summary>Takes the product, scaled to sum to 1, and returns the scale that was taken out.</summary>

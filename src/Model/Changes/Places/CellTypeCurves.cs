@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Model.Changes.Design;
 
 namespace PhyloEpi.Tracks.Model.Changes.Places;
@@ -10,9 +11,10 @@ internal sealed class CellTypeCurves(StudyDesign design)
 {
     private readonly AngleCurve[] ofNode = new AngleCurve[design.Tree.Count];
 
-    // By group, the likelihood of its samples.
-    private readonly AngleCurve[] ofGroup = new AngleCurve[design.Groups.Length];
+    // By group, the likelihood of its samples, if it has several.
+    private readonly AngleCurve[] ofDonor = new AngleCurve[design.Groups.Length];
 
+    private AngleCurve[] ofSample = [];
     private ScaleProduct scale;
     private AngleCurve seenFromAbove;
 
@@ -25,25 +27,15 @@ internal sealed class CellTypeCurves(StudyDesign design)
     /// <summary>It sums to 1.</summary>
     public ref readonly AngleCurve this[int node] => ref ofNode[node];
 
-    /// <param name="samples">The likelihood of each sample's level.</param>
+    /// <param name="samples">The likelihood of each sample's level. It is kept, and must not change.</param>
     public void Load(AngleCurve[] samples, float[] groupRates)
     {
+        ofSample = samples;
         Rates = groupRates;
         scale = new ScaleProduct();
         for (var node = 0; node < ofNode.Length; node++)
         {
-            ofNode[node].Set(AngleCurve.Flat);
-            foreach (var sample in design.Replicates[node])
-            {
-                if (design.NestedDonor[sample] is not { } donor)
-                {
-                    MultiplyBySample(ref ofNode[node], sample, samples);
-                }
-                else if (design.Groups[donor].Members[0] == sample)
-                {
-                    MultiplyByDonor(ref ofNode[node], donor, samples);
-                }
-            }
+            LoadCellType(ref ofNode[node], design.Replicates[node]);
         }
 
         LogScale = scale.Log;
@@ -53,8 +45,8 @@ internal sealed class CellTypeCurves(StudyDesign design)
     /// <param name="level">The posterior of that cell type's level.</param>
     public (float Chance, float Shift) EffectOf(int group, in AngleCurve level)
     {
-        var jumped = Rates[group] * ofGroup[group].Sum() / AngleCurve.Points;
-        seenFromAbove.SetMixture(ofGroup[group], 1 - Rates[group], jumped);
+        var jumped = Rates[group] * CurveOf(group).Sum() / AngleCurve.Points;
+        seenFromAbove.SetMixture(CurveOf(group), 1 - Rates[group], jumped);
         var chance = Math.Min(1, jumped * level.SumOfRatios(seenFromAbove));
         if (design.NestedDonor[design.Groups[group].Members[0]] is { } donor && donor != group)
         {
@@ -62,37 +54,51 @@ internal sealed class CellTypeCurves(StudyDesign design)
             chance *= 1 - EffectOf(donor, level).Chance;
         }
 
-        return (chance, ofGroup[group].MeanLevel() - level.MeanLevel());
+        return (chance, CurveOf(group).MeanLevel() - level.MeanLevel());
     }
 
-    private void MultiplyByDonor(ref AngleCurve product, int donor, AngleCurve[] samples)
+    // A sample's curve is its group's if it has one to itself. That is not copied, as most of the time goes here.
+    private ref readonly AngleCurve CurveOf(int group) =>
+        ref design.Groups[group].Members is [var only] ? ref ofSample[only] : ref ofDonor[group];
+
+    private void LoadCellType(ref AngleCurve product, int[] replicates)
     {
-        ofGroup[donor].Set(AngleCurve.Flat);
+        product.Set(AngleCurve.Flat);
+        for (var index = 0; index < replicates.Length; index++)
+        {
+            var sample = replicates[index];
+            if (design.NestedDonor[sample] is not { } donor)
+            {
+                MultiplyBy(ref product, ofSample[sample], RateOf(sample));
+            }
+            else if (design.Groups[donor].Members[0] == sample)
+            {
+                LoadDonor(donor);
+                MultiplyBy(ref product, ofDonor[donor], Rates[donor]);
+            }
+
+            // Two factors cannot underflow.
+            if (index % 2 == 1 || index == replicates.Length - 1)
+            {
+                scale.Times(product.Normalise());
+            }
+        }
+    }
+
+    private void LoadDonor(int donor)
+    {
+        ref var product = ref ofDonor[donor];
+        product.Set(AngleCurve.Flat);
         foreach (var sample in design.Groups[donor].Members)
         {
-            MultiplyBySample(ref ofGroup[donor], sample, samples);
-        }
-
-        MultiplyByGroup(ref product, donor);
-    }
-
-    private void MultiplyBySample(ref AngleCurve product, int sample, AngleCurve[] samples)
-    {
-        if (design.OwnGroup[sample] is { } group)
-        {
-            ofGroup[group].Set(samples[sample]);
-            MultiplyByGroup(ref product, group);
-        }
-        else
-        {
-            scale.Times(product.SetProduct(product, samples[sample]));
+            MultiplyBy(ref product, ofSample[sample], RateOf(sample));
+            scale.Times(product.Normalise());
         }
     }
 
-    private void MultiplyByGroup(ref AngleCurve product, int group)
-    {
-        var jumped = Rates[group] * ofGroup[group].Sum() / AngleCurve.Points;
-        seenFromAbove.SetMixture(ofGroup[group], 1 - Rates[group], jumped);
-        scale.Times(product.SetProduct(product, seenFromAbove));
-    }
+    private float RateOf(int sample) => design.OwnGroup[sample] is { } group ? Rates[group] : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyBy(ref AngleCurve product, in AngleCurve curve, float jumpChance) =>
+        product.MultiplyByMixture(curve, 1 - jumpChance, jumpChance * curve.Sum() / AngleCurve.Points);
 }

@@ -18,7 +18,8 @@ internal readonly record struct GroupShift(int Group, float Angle, float Others,
 /// </summary>
 internal static class GroupShifts
 {
-    private const int MostGroups = 8;
+    public const int MostGroups = 8;
+
     private const float MinEvidence = 3 * 3;
     private const int RefittingRounds = 4;
 

@@ -18,7 +18,9 @@ internal readonly record struct Scenario(int Regime, GroupShift[] Shifts, CellTy
 internal sealed class PlaceEvidence(StudyDesign design, StudyNoise noise)
 {
     private readonly PlaceLevels levels = new(noise);
-    private readonly AngleCurve[] samples = new AngleCurve[design.Samples.Count];
+    private readonly AngleCurve[][] samplesByProposal =
+        Arrays.Zeros<AngleCurve>(GroupShifts.MostGroups + 1, design.Samples.Count);
+
     private readonly List<CellTypeCurves> spareCurves = [];
     private int curvesInUse;
 
@@ -34,17 +36,18 @@ internal sealed class PlaceEvidence(StudyDesign design, StudyNoise noise)
         levels.Load(sites, run);
         foreach (var shifts in GroupShifts.Propose(design, levels, prior))
         {
+            var samples = samplesByProposal[shifts.Length];
             var angles = GroupShifts.Remove(design, levels, shifts);
             for (var sample = 0; sample < samples.Length; sample++)
             {
                 samples[sample].SetNormal(angles[sample], levels.Precisions[sample]);
             }
 
-            AddScenarios(shifts);
+            AddScenarios(shifts, samples);
         }
     }
 
-    private void AddScenarios(GroupShift[] shifts)
+    private void AddScenarios(GroupShift[] shifts, AngleCurve[] samples)
     {
         CellTypeCurves? curves = null;
         for (var index = 0; index < Prior.Regimes.Length; index++)

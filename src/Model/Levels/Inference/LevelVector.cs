@@ -95,7 +95,7 @@ internal struct LevelVector
         var floor = new Vector<float>(MathF.Log(least));
         for (var level = 0; level < LevelGrid.Count; level++)
         {
-            this[level] = Vector.Exp(Vector.MaxNative(this[level] - largest, floor));
+            this[level] = QuickExp.Of(Vector.MaxNative(this[level] - largest, floor));
         }
 
         return largest;

@@ -84,7 +84,7 @@ internal sealed class Posterior(LineageTree tree)
         var floor = new Vector<float>(MathF.Log(LevelVector.Negligible));
         foreach (ref var scale in tempoScales.AsSpan())
         {
-            scale = Vector.Exp(Vector.MaxNative(scale - largest, floor));
+            scale = QuickExp.Of(Vector.MaxNative(scale - largest, floor));
         }
     }
 
