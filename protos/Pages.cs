@@ -71,3 +71,17 @@ public sealed partial class BranchPage : IPage<LineageBranch>
 {
     public RepeatedField<LineageBranch> Rows => Branches;
 }
+
+public sealed partial class EnrichmentRequest : IPagedRequest;
+
+public sealed partial class EnrichmentPage : IPage<Enrichment>
+{
+    public RepeatedField<Enrichment> Rows => Enrichments;
+}
+
+public sealed partial class BackgroundRequest : IPagedRequest;
+
+public sealed partial class BackgroundPage : IPage<MatchedPlace>
+{
+    public RepeatedField<MatchedPlace> Rows => Places;
+}

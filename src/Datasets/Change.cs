@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Enrichment;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets;
@@ -20,7 +21,9 @@ public sealed record Change(Locus Locus, int Since, int Branch, int Sites, float
 
     public bool IsGain => Delta > 0;
 
-    public string Direction => IsGain ? "gain" : "loss";
+    public Contrast Contrast => new(Branch, IsGain);
+
+    public string Direction => Contrast.Direction;
 
     public bool IsSignificant => QValue <= SignificantQValue;
 }

@@ -125,6 +125,16 @@ public sealed class Dataset
     /// <summary>For a few rows, which need not wait for all of <see cref="Genes"/> to be indexed.</summary>
     public FeatureTable OpenGenes() => new(OpenTable(DatasetLayout.Genes), Genome);
 
+    /// <summary>Null if no features were given.</summary>
+    public FeatureSetTable? OpenFeatureSets() =>
+        Manifest.FeatureSets is { } names ? new(OpenTable(DatasetLayout.FeatureSets), Genome, names) : null;
+
+    public BackgroundTable OpenBackground() => new(OpenTable(DatasetLayout.Background), Genome);
+
+    public EnrichmentTable OpenEnrichment() => new(OpenTable(DatasetLayout.Enrichment));
+
+    public MemberTable OpenMembers() => new(OpenTable(DatasetLayout.Members));
+
     public TrackReader OpenTrack(Track track) => new(this, track);
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));

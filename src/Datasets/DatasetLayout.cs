@@ -31,6 +31,14 @@ public static class DatasetLayout
 
     public static PartFile Changes { get; } = new("changes", "changes.arrow");
 
+    public static PartFile FeatureSets { get; } = new("features", "features.arrow");
+
+    public static PartFile Background { get; } = new("enrichment", "background.arrow");
+
+    public static PartFile Enrichment { get; } = Background with { Name = "enrichment.arrow" };
+
+    public static PartFile Members { get; } = Background with { Name = "members.arrow" };
+
     public static PartFile ChromSizes { get; } = new("pages", "chrom.sizes");
 
     public static PartFile Report { get; } = new("report", "report.html");

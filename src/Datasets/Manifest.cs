@@ -70,6 +70,12 @@ public sealed record Manifest
     /// </summary>
     public IReadOnlyList<double?>? GlobalDeltas { get; init; }
 
+    /// <summary>The names of the user's sets of features. Null if none were given.</summary>
+    public IReadOnlyList<string>? FeatureSets { get; init; }
+
+    /// <summary>Null without sets, or without the count model.</summary>
+    public EnrichmentSummary? Enrichment { get; init; }
+
     public bool Has(InputRole role) => Inputs.Any(input => input.Role == role);
 
     /// <summary>A file's place relative to the dataset's folder; null if the dataset has no such part.</summary>
@@ -123,6 +129,9 @@ public enum InputRole
     Conservation,
     Genes,
     Parameters,
+    Features,
+    GeneSets,
+    Motifs,
 }
 
 /// <param name="File">The name alone.</param>

@@ -16,6 +16,9 @@ public enum TrackKind
     State,
     Estimate,
     GainLoss,
+
+    /// <summary>One for each file of the user's features.</summary>
+    Features,
 }
 
 /// <summary>A bigWig or bigBed of the hub.</summary>

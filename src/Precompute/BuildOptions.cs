@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Precompute.Enrichment;
 using PhyloEpi.Tracks.Precompute.Ingest;
 
 namespace PhyloEpi.Tracks.Precompute;
@@ -13,6 +14,8 @@ public sealed record BuildOptions(StudyOptions Study, string Out)
     public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 16);
 
     public AnalysisSettings Settings { get; init; } = new();
+
+    public SetOptions Sets { get; init; } = SetOptions.None;
 
     /// <summary>A file of parameters to use instead of fitting.</summary>
     public string? Parameters { get; init; }

@@ -4,6 +4,7 @@ using PhyloEpi.Tracks.Precompute.Checks;
 using PhyloEpi.Tracks.Precompute.Context;
 using PhyloEpi.Tracks.Precompute.CountFit;
 using PhyloEpi.Tracks.Precompute.DenseRegions;
+using PhyloEpi.Tracks.Precompute.Enrichment;
 using PhyloEpi.Tracks.Precompute.Estimates;
 using PhyloEpi.Tracks.Precompute.Hub;
 using PhyloEpi.Tracks.Precompute.Ingest;
@@ -24,6 +25,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
     public Dataset Build()
     {
         using var run = new BuildRun(options, progress);
+        var sets = new SetFiles(run);
         var dataset = Fitted(run);
         dataset = CheckStage.Run(run, dataset);
         dataset = SiteStage.Run(run, dataset);
@@ -31,6 +33,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         dataset = ChangeStage.Run(run, dataset);
         dataset = ContextStage.Run(run, dataset);
         dataset = RegionStage.Run(run, dataset);
+        dataset = EnrichmentStage.Run(run, dataset, sets);
         dataset = TrackStage.Run(run, dataset);
         dataset = ReportStage.Run(run, dataset);
         dataset = PageStage.Run(run, dataset);
@@ -41,6 +44,7 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
     public int Plan()
     {
         using var run = new BuildRun(options, progress, isShared: true);
+        _ = new SetFiles(run);
         return run.Study.Files.Count;
     }
 

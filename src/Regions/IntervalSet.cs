@@ -20,6 +20,16 @@ public sealed class IntervalSet
         byChromosome = spans.ToDictionary(entry => entry.Key, entry => Merge(entry.Value));
     }
 
+    /// <summary>The number of separate stretches.</summary>
+    public int Count => byChromosome.Values.Sum(spans => spans.Length);
+
+    /// <summary>The stretches, in genome order.</summary>
+    public IEnumerable<Locus> Loci(Genome genome) =>
+        from own in byChromosome
+        orderby own.Key
+        from span in own.Value
+        select new Locus(genome.Chromosomes[own.Key], span);
+
     public bool Overlaps(Locus locus)
     {
         if (!byChromosome.TryGetValue(locus.Chromosome.Index, out var spans))

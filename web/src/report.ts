@@ -4,6 +4,7 @@ import { html } from "./report/dom";
 import { changes } from "./report/sections/changes";
 import { checks } from "./report/sections/checks";
 import { context } from "./report/sections/context";
+import { enrichment } from "./report/sections/enrichment";
 import { imputation } from "./report/sections/imputation";
 import { inputs } from "./report/sections/inputs";
 import { methods } from "./report/sections/methods";
@@ -22,6 +23,7 @@ const sections = [
   { id: "promoters", heading: "Promoters", content: promoters },
   { id: "regions", heading: "Dynamic regions", content: regions },
   { id: "changes", heading: "The count model", content: changes },
+  { id: "enrichment", heading: "Enrichment", content: enrichment },
   { id: "methods", heading: "Methods", content: methods },
 ];
 

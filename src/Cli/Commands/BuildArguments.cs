@@ -43,6 +43,15 @@ internal sealed class BuildArguments
     private readonly Option<double> fastFraction = Options.Number(
         "--fast-fraction", "Regions: dynamic above this share of fast sites.", Usual.FastFraction, least: 0, most: 1);
 
+    private readonly Option<string[]> features = Options.Files(
+        "--features", "Enrichment: regions as BED, narrowPeak or bigBed, or a folder of them.");
+
+    private readonly Option<string[]> geneSets =
+        Options.Files("--gene-sets", "Enrichment: gene sets as GMT. Needs --genes.");
+
+    private readonly Option<string[]> motifs =
+        Options.Files("--motifs", "Enrichment: motifs as JASPAR, MEME or HOMER. Needs --reference.");
+
     private readonly Option<int> shardSites = Options.Number(
         "--shard-sites", "The most sites in a shard. No result depends on it.", least: 16, most: 1 << 20);
 
@@ -58,7 +67,7 @@ internal sealed class BuildArguments
     public Option[] All =>
     [
         .. study.All, output, parameters, .. model.All, perChromosome, fitSites, evaluate, minChange,
-        maxGap, minLength, fastFraction, email, shardSites, threads,
+        maxGap, minLength, fastFraction, features, geneSets, motifs, email, shardSites, threads,
     ];
 
     public BuildOptions Read(ParseResult parsed)
@@ -82,6 +91,7 @@ internal sealed class BuildArguments
                 Regions = new RegionRules(
                     parsed.GetValue(maxGap), parsed.GetValue(minLength), parsed.GetValue(fastFraction)),
             },
+            Sets = new(parsed.GetValue(features) ?? [], parsed.GetValue(geneSets) ?? [], parsed.GetValue(motifs) ?? []),
             Parameters = parsed.GetValue(parameters),
             Email = parsed.GetRequiredValue(email),
             ShardSites = parsed.Given(shardSites),

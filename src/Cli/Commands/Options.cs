@@ -15,6 +15,10 @@ internal static class Options
     public static Option<string?> File(string name, string description) =>
         NotEmpty(new Option<string?>(name) { HelpName = "FILE", Description = description });
 
+    /// <summary>One that may be given several times.</summary>
+    public static Option<string[]> Files(string name, string description) =>
+        NotEmpty(new Option<string[]>(name) { HelpName = "FILE", Description = $"{description} May be repeated." });
+
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
     public static Option<T> Number<T>(string name, string description, T usual, T least, T most)

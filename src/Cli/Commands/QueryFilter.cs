@@ -21,14 +21,27 @@ internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPag
         var minLength = Options.Number("--min-length", "Regions: call anew with this least length.", 1, int.MaxValue);
         var fastFraction = Options.Number(
             "--fast-fraction", "Regions: call anew, dynamic above this share of fast sites.", 0.0, 1);
-        var branches = Names("--branch", "Changes: only on the branches above these cell types.");
+        var branches = Names(
+            "--branch", "Changes, enrichment, background: only on the branches above these cell types.");
         var kinds = Names("--kind", "Changes: only region, site, block or gradual ones.");
         var direction = new Option<string>("--direction")
         {
             HelpName = "gain|loss",
-            Description = "Changes: only in this direction.",
+            Description = "Changes, enrichment, background: only in this direction.",
         };
-        var maxQ = Options.Number("--max-q", "Changes: only those with a q-value up to this.", 0.0, 1);
+        var maxQ = Options.Number("--max-q", "Changes, enrichment: only those with a q-value up to this.", 0.0, 1);
+        var collections = Names("--collection", "Enrichment: only the sets of these files.");
+        var set = new Option<string>("--set")
+        {
+            HelpName = "TEXT",
+            Description = "Enrichment: only the sets that have this in their name.",
+        };
+        var withChanges = Options.Flag("--with-changes", "Enrichment: add the genes and the changes behind each row.");
+        var role = new Option<string>("--role")
+        {
+            HelpName = "change|control",
+            Description = "Background: only the changes, or only their controls.",
+        };
         return
         [
             Of(categories, (SitesRequest request, string[] names) => request.Categories.Add(names)),
@@ -44,6 +57,15 @@ internal sealed record QueryFilter(ResultTable Table, Option Option, Action<IPag
             Of(direction, (ChangesRequest request, string word) => request.Direction = word),
             Of(maxQ, (ChangesRequest request, double qValue) => request.MaxQ = qValue),
             Of(ranked, (ChangesRequest request, bool wanted) => request.Ranked = wanted),
+            Of(branches, (EnrichmentRequest request, string[] names) => request.Branches.Add(names)),
+            Of(direction, (EnrichmentRequest request, string word) => request.Direction = word),
+            Of(maxQ, (EnrichmentRequest request, double qValue) => request.MaxQ = qValue),
+            Of(collections, (EnrichmentRequest request, string[] names) => request.Collections.Add(names)),
+            Of(set, (EnrichmentRequest request, string text) => request.Set = text),
+            Of(withChanges, (EnrichmentRequest request, bool wanted) => request.WithChanges = wanted),
+            Of(branches, (BackgroundRequest request, string[] names) => request.Branches.Add(names)),
+            Of(direction, (BackgroundRequest request, string word) => request.Direction = word),
+            Of(role, (BackgroundRequest request, string word) => request.Role = word),
         ];
     }
 

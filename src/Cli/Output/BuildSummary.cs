@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Model.Enrichment;
 using PhyloEpi.Tracks.Model.Paper;
 using PhyloEpi.Tracks.Precompute.Checks;
 
@@ -38,6 +39,11 @@ internal static class BuildSummary
             Line("Changes", $"{changes:N0} gains and losses at q <= {Change.SignificantQValue}{doubted}");
         }
 
+        if (manifest.Enrichment is { } enrichment)
+        {
+            Line("Enrichment", Verdict(enrichment, contrasts: 2 * dataset.Tree.Branches.Count()));
+        }
+
         Line("Tracks", $"{manifest.Tracks.Count}, {manifest.Tracks.Sum(track => track.Bytes) / Megabyte:N1} MB");
         foreach (var note in manifest.Notes)
         {
@@ -56,6 +62,16 @@ internal static class BuildSummary
             _ => "NOT CONVERGED",
         };
         return $"log-likelihood {fit.LogLikelihood:F2} over {fit.Patterns:N0} patterns, {outcome}";
+    }
+
+    private static string Verdict(EnrichmentSummary enrichment, int contrasts)
+    {
+        var tooFew = $"fewer than {SetTest.LeastChanges} places change";
+        var untested = contrasts - enrichment.Tested;
+        return enrichment.Tested == 0
+            ? $"not tested: {tooFew} in every branch and direction"
+            : $"a set at q <= {SetTest.SignificantQValue} for {enrichment.Enriched} of {enrichment.Tested} branches and "
+                + $"directions{(untested > 0 ? $"; {untested} more not tested, where {tooFew}" : "")}";
     }
 
     private static string Categories(Totals totals)

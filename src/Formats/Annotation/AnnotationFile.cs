@@ -8,6 +8,7 @@ public enum AnnotationKind
     Genes,
     Islands,
     Repeats,
+    Features,
 }
 
 /// <summary>Reads annotation as downloaded: BED, bigBed, GTF, GFF3, RepeatMasker output and UCSC's tables.</summary>

@@ -43,6 +43,12 @@ internal sealed record AnnotationLayout(
         var start = header.Find("chromstart", "txstart", "genostart", "start", "genestartbp");
         var end = header.Find("chromend", "txend", "genoend", "end", "geneendbp", "stop");
 
+        // GREAT's table of genes has only where each starts.
+        if (start < 0 && end < 0 && header.Find("strand") >= 0)
+        {
+            start = end = header.Find("tss", "pos");
+        }
+
         // Tables from Bioconductor and BioMart count from 1.
         var firstBase = header.Find("seqnames", "seqname", "genestartbp") >= 0 ? 1 : 0;
         int[] names = [.. NameHeaders.Select(name => header.Find(name)).Where(column => column >= 0)];

@@ -101,7 +101,8 @@ internal sealed class AnnotationText(
         if (lookup.Find(rows, layout.Chromosome) is { } chromosome)
         {
             knownRows++;
-            return new Locus(chromosome, rows.ReadSpan(layout.Start, layout.End, layout.FirstBase, chromosome, genome));
+            var span = rows.ReadSpan(layout.Start, layout.End, layout.FirstBase, chromosome, genome);
+            return new Locus(chromosome, layout.Start == layout.End ? FirstBaseFrom(span.Start, rows, chromosome) : span);
         }
 
         if (Numbers.Integer(rows[layout.End]) < 0)
@@ -113,6 +114,12 @@ internal sealed class AnnotationText(
         return null;
     }
 
+    private Interval FirstBaseFrom(int geneStart, RowReader rows, Chromosome chromosome)
+    {
+        var start = Math.Clamp(ReadStrand(rows) == Strand.Minus ? geneStart - 1 : geneStart, 0, chromosome.Length - 1);
+        return new Interval(start, start + 1);
+    }
+
     private bool IsRepeatedHeader(RowReader rows)
     {
         var hasStart = layout.Start < rows.Count && rows.Integer(layout.Start) >= 0;
@@ -121,7 +128,7 @@ internal sealed class AnnotationText(
 
     private Strand ReadStrand(RowReader rows)
     {
-        if (layout.Strand < 0 || kind == AnnotationKind.Islands)
+        if (layout.Strand < 0 || kind is AnnotationKind.Islands or AnnotationKind.Features)
         {
             return Strand.Unknown;
         }

@@ -22,6 +22,15 @@ internal sealed class FastaFile : ReferenceSequence
         packed = new(() => new FastaPacker(path));
     }
 
+    public override IEnumerable<(Chromosome Chromosome, ReadOnlyMemory<byte> Letters)> ReadLetters(Genome genome)
+    {
+        using var file = new FastaLetters(Path);
+        foreach (var sequence in file.Read(genome))
+        {
+            yield return sequence;
+        }
+    }
+
     private protected override IReadOnlyList<(string Name, int Length)> ReadSizes() => HasIndex
         ? [.. ChromSizes.Read(Path + ".fai", "").Chromosomes.Select(sequence => (sequence.Name, sequence.Length))]
         : [.. packed.Value.Sequences.Select(sequence => (sequence.Name, sequence.Length))];

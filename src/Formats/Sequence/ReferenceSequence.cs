@@ -37,6 +37,9 @@ public abstract class ReferenceSequence : IDisposable
     public CpgMap? ReadCpgs(Chromosome chromosome) =>
         Find(chromosome) is { } sequence ? new CpgMap(ReadWords(sequence)) : null;
 
+    /// <summary>The letters of each of the genome's chromosomes that it has. They are valid until the next.</summary>
+    public abstract IEnumerable<(Chromosome Chromosome, ReadOnlyMemory<byte> Letters)> ReadLetters(Genome genome);
+
     /// <summary>Refuses a reference that is of another assembly than the genome.</summary>
     public void CheckAgainst(Genome genome)
     {
@@ -62,7 +65,7 @@ public abstract class ReferenceSequence : IDisposable
 
     private protected abstract void Close();
 
-    private Chromosome? Find(Chromosome chromosome) => sequences.Value.Find(chromosome.Name) switch
+    private protected Chromosome? Find(Chromosome chromosome) => sequences.Value.Find(chromosome.Name) switch
     {
         null => null,
         var sequence when sequence.Length == chromosome.Length => sequence,

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using PhyloEpi.Tracks.Regions;
 
@@ -20,7 +21,24 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
     // For each byte of four bases, a bit for each C in the low half of a word and for each G in the high half.
     private static readonly ulong[] Planes = [.. Enumerable.Range(0, 256).Select(PlanesOf)];
 
+    // For each byte of four bases, their letters.
+    private static readonly byte[] Letters =
+        [.. Enumerable.Range(0, 256 * BasesPerByte).Select(index => LetterOf(index / BasesPerByte, index % BasesPerByte))];
+
     private readonly List<long> offsets = [];
+
+    public override IEnumerable<(Chromosome Chromosome, ReadOnlyMemory<byte> Letters)> ReadLetters(Genome genome)
+    {
+        var letters = new byte[genome.Chromosomes.Max(chromosome => chromosome.Length) + BasesPerByte];
+        foreach (var chromosome in genome.Chromosomes)
+        {
+            if (Find(chromosome) is { } sequence)
+            {
+                ReadLetters(sequence, letters);
+                yield return (chromosome, letters.AsMemory(0, sequence.Length));
+            }
+        }
+    }
 
     private protected override IReadOnlyList<(string Name, int Length)> ReadSizes()
     {
@@ -46,10 +64,7 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
     private protected override ulong[] ReadWords(Chromosome sequence)
     {
         using var file = new TwoBitCursor(Path);
-        file.Seek(offsets[sequence.Index] + sizeof(uint));
-        var gaps = ReadGaps(file, sequence.Length);
-        var lowerCaseRuns = file.Number();
-        file.Skip((BytesPerRun * lowerCaseRuns) + sizeof(uint));
+        var gaps = SeekBases(file, sequence);
         var words = ReadBases(file, sequence.Length);
 
         // Writers store N as T, but the format does not promise it.
@@ -125,13 +140,40 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
         var bits = 0UL;
         for (var place = 0; place < BasesPerByte; place++)
         {
-            // The first base is in the highest two bits.
-            var letter = "TCAG"[(packed >> (2 * (BasesPerByte - 1 - place))) & 0b11];
+            var letter = LetterOf(packed, place);
             bits |= letter == 'C' ? 1UL << place : 0;
             bits |= letter == 'G' ? 1UL << (HalfWord + place) : 0;
         }
 
         return bits;
+    }
+
+    // The first base is in the highest two bits.
+    private static byte LetterOf(int packed, int place) => "TCAG"u8[(packed >> (2 * (BasesPerByte - 1 - place))) & 0b11];
+
+    /// <summary>Moves to a sequence's first base, and returns its runs of N.</summary>
+    private List<Interval> SeekBases(TwoBitCursor file, Chromosome sequence)
+    {
+        file.Seek(offsets[sequence.Index] + sizeof(uint));
+        var gaps = ReadGaps(file, sequence.Length);
+        var lowerCaseRuns = file.Number();
+        file.Skip((BytesPerRun * lowerCaseRuns) + sizeof(uint));
+        return gaps;
+    }
+
+    private void ReadLetters(Chromosome sequence, byte[] letters)
+    {
+        using var file = new TwoBitCursor(Path);
+        var gaps = SeekBases(file, sequence);
+        var packed = file.Bytes((int)(((long)sequence.Length + BasesPerByte - 1) / BasesPerByte));
+        var fours = MemoryMarshal.Cast<byte, uint>(letters.AsSpan());
+        var foursByByte = MemoryMarshal.Cast<byte, uint>(Letters.AsSpan());
+        for (var index = 0; index < packed.Length; index++)
+        {
+            fours[index] = foursByByte[packed[index]];
+        }
+
+        gaps.ForEach(gap => letters.AsSpan(gap.Start, gap.Length).Fill((byte)'N'));
     }
 
     /// <summary>Returns the sequences' names, and keeps their offsets.</summary>

@@ -18,6 +18,7 @@ internal sealed class HubText
         new(TrackKind.State, "states", "States", "Observed and imputed state in each cell type", "dense"),
         new(TrackKind.Estimate, "estimates", "Estimates", "Count model: estimated level in each cell type", "hide"),
         new(TrackKind.GainLoss, "gainsAndLosses", "Gain or loss", "Count model: gain or loss on each branch", "hide"),
+        new(TrackKind.Features, "features", "Features", "Features given to the build", "dense"),
     ];
 
     private static readonly Dictionary<string, string> BigWigDefaults =
@@ -93,15 +94,16 @@ internal sealed class HubText
         Line("priority", $"{(int)composite.Kind + 1}");
 
         // UCSC sorts by tag, so numbering the tags keeps the lineage's order.
-        var cellTypes = tracks.Select((track, index) =>
-            $"{Tag(index)}={Label(track.CellType!, MaxLongLabel).Replace(' ', '_').Replace('=', '_')}");
-        Line("subGroup1", $"cellType Cell_type {string.Join(' ', cellTypes)}");
-        Line("sortOrder", "cellType=+");
+        var (group, title) = composite.Kind == TrackKind.Features ? ("file", "File") : ("cellType", "Cell_type");
+        var members = tracks.Select(track => Label(track.CellType ?? track.ShortLabel, MaxLongLabel))
+            .Select((name, index) => $"{Tag(index)}={name.Replace(' ', '_').Replace('=', '_')}");
+        Line("subGroup1", $"{group} {title} {string.Join(' ', members)}");
+        Line("sortOrder", $"{group}=+");
         foreach (var (index, track) in tracks.Index())
         {
             WriteTrack(track, index + 1);
             Line("parent", $"{composite.Id} {(index < MaxTicked ? "on" : "off")}");
-            Line("subGroups", $"cellType={Tag(index)}");
+            Line("subGroups", $"{group}={Tag(index)}");
         }
 
         static string Tag(int index) => $"c{index:D4}";

@@ -21,6 +21,7 @@ internal static partial class PageStage
         TrackKind.Sites or TrackKind.Rate => "sites.html",
         TrackKind.DynamicRegions or TrackKind.DenseRegions => "regions.html",
         TrackKind.Genes or TrackKind.Islands => "annotation.html",
+        TrackKind.Features => "features.html",
         TrackKind.Level or TrackKind.State => "cells.html",
         _ => "counts.html",
     };

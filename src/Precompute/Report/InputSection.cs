@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Comparison;
 
@@ -31,7 +32,8 @@ internal sealed record InputSection(
         var annotation = manifest.Inputs.Where(input => input.Role != InputRole.Calls);
         return new InputSection(
             Files: manifest.Rows,
-            Annotation: annotation.ToDictionary(input => input.Role, input => input.File),
+            Annotation: annotation.GroupBy(input => input.Role, input => input.File)
+                .ToDictionary(files => files.Key, Wording.List),
             Samples: SummariseSamples(census, comparedSites),
             AgreementStride: comparedSites.Stride,
             ObservedSites: [.. levelsByNode.Select(histogram => histogram.Sum())],

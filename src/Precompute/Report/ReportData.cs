@@ -26,7 +26,8 @@ internal sealed record ReportData(
     IReadOnlyList<AdjacencySection> Adjacency,
     PromoterSection Promoters,
     RegionSection Regions,
-    ChangeSection? Changes)
+    ChangeSection? Changes,
+    EnrichmentSection? Enrichment)
 {
     public static JsonSerializerOptions JsonOptions => JsonSerializerOptions.Web;
 
@@ -52,6 +53,7 @@ internal sealed record ReportData(
             Adjacency: [AdjacencySection.Of(strata, inIsland: false), AdjacencySection.Of(strata, inIsland: true)],
             Promoters: PromoterSection.Of(strata),
             Regions: RegionSection.Of(dataset),
-            Changes: dataset.HasCountModel ? ChangeSection.Of(dataset, calibration) : null);
+            Changes: dataset.HasCountModel ? ChangeSection.Of(dataset, calibration) : null,
+            Enrichment: manifest.Enrichment is { } summary ? EnrichmentSection.Of(dataset, summary) : null);
     }
 }

@@ -9,12 +9,9 @@ namespace PhyloEpi.Tracks.Queries.Tables;
 /// <summary>The count model's gains and losses. Its cursor is a row or a rank.</summary>
 internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
 {
-    private static readonly string[] Directions = ["gain", "loss"];
-
     private readonly Selection selection;
-    private readonly HashSet<int> branches;
+    private readonly ContrastFilter contrasts;
     private readonly bool[]? kinds;
-    private readonly string? direction;
     private readonly double maxQValue;
     private readonly bool isRanked;
 
@@ -27,11 +24,8 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
         }
 
         selection = Places.Resolve(dataset, request);
-        branches = [.. Choices.Branches(dataset.Tree, request.Branches)];
+        contrasts = new ContrastFilter(dataset.Tree, request.Branches, request.Direction);
         kinds = Choices.AnyOf("kind", request.Kinds, ChangeWords.Kinds);
-        direction = request.Direction == ""
-            ? null
-            : Directions[Choices.OneOf("direction", request.Direction, Directions)];
         maxQValue = Limits.Within("The q-value", request.MaxQ ?? 1, 0, 1);
         isRanked = request.Ranked;
     }
@@ -45,10 +39,11 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
     protected override IEnumerable<(long Cursor, V1.Change Row)> RowsFrom(long cursor, CancellationToken cancellation)
     {
         using var table = Dataset.OpenChanges();
+        using var features = Dataset.OpenFeatureSets();
         var changes = isRanked ? Ranked(table, cursor) : TableRows.InOrder(table, selection, cursor);
         foreach (var (place, change) in changes.Where(found => IsWanted(found.Row)))
         {
-            yield return (place, Describe(change));
+            yield return (place, Describe(change, features));
         }
     }
 
@@ -60,12 +55,11 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
     }
 
     private bool IsWanted(Change change) =>
-        branches.Contains(change.Branch)
+        contrasts.Admits(change.Contrast)
         && (kinds is null || kinds[(int)change.Kind])
-        && (direction is null || change.Direction == direction)
         && change.QValue <= maxQValue;
 
-    private V1.Change Describe(Change change)
+    private V1.Change Describe(Change change, FeatureSetTable? features)
     {
         var tree = Dataset.Tree;
         var gene = Dataset.NamedGenes.Nearest(change.Locus);
@@ -86,6 +80,7 @@ internal sealed class ChangeQuery : RowQuery<V1.ChangePage, V1.Change>
             Kind = change.Kind.Word(),
             Since = tree.Names[change.Since],
             Caveat = { change.Caveats.Words() },
+            Features = { features?.NamesAt(change.Locus) ?? [] },
         };
     }
 }

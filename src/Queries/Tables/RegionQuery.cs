@@ -36,10 +36,11 @@ internal sealed class RegionQuery : RowQuery<V1.RegionPage, V1.Region>
     {
         using var table = Dataset.OpenRegions();
         using var changes = Dataset.HasCountModel ? Dataset.OpenChanges() : null;
+        using var features = Dataset.OpenFeatureSets();
         var regions = ownRules is null ? Stored(table, cursor) : Called(ownRules, cursor, cancellation);
         foreach (var (place, region) in regions.Where(IsKept))
         {
-            yield return (place, Describe(region, changes));
+            yield return (place, Describe(region, changes, features));
         }
     }
 
@@ -88,7 +89,7 @@ internal sealed class RegionQuery : RowQuery<V1.RegionPage, V1.Region>
         }
     }
 
-    private V1.Region Describe(Region region, ChangeTable? changes)
+    private V1.Region Describe(Region region, ChangeTable? changes, FeatureSetTable? features)
     {
         var branches = changes?.SupportedBranches(region.Locus) ?? [];
         return new V1.Region
@@ -108,6 +109,7 @@ internal sealed class RegionQuery : RowQuery<V1.RegionPage, V1.Region>
             Island = region.Island ?? "",
             Supported = changes is null ? null : branches.Length > 0,
             SupportedBranches = { Array.ConvertAll(branches, node => Dataset.Tree.Names[node]) },
+            Features = { features?.NamesAt(region.Locus) ?? [] },
         };
     }
 }

@@ -25,6 +25,8 @@ public sealed class ResultTable
         Define<V1.ChangesRequest>("changes", (dataset, request) => new ChangeQuery(dataset, request)),
         Define<V1.SamplesRequest>("samples", (dataset, request) => new SampleQuery(dataset, request)),
         Define<V1.BranchesRequest>("branches", (dataset, request) => new BranchQuery(dataset, request)),
+        Define<V1.EnrichmentRequest>("enrichment", (dataset, request) => new EnrichmentQuery(dataset, request)),
+        Define<V1.BackgroundRequest>("background", (dataset, request) => new BackgroundQuery(dataset, request)),
     ];
 
     /// <summary>On the command line and in URLs.</summary>

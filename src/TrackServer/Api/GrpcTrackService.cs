@@ -60,6 +60,14 @@ internal sealed class GrpcTrackService(TrackApi api, Failures failures) : TrackS
         BranchesRequest request, IServerStreamWriter<BranchPage> responseStream, ServerCallContext context) =>
         StreamAsync(request, context);
 
+    public override Task QueryEnrichment(
+        EnrichmentRequest request, IServerStreamWriter<EnrichmentPage> responseStream, ServerCallContext context) =>
+        StreamAsync(request, context);
+
+    public override Task QueryBackground(
+        BackgroundRequest request, IServerStreamWriter<BackgroundPage> responseStream, ServerCallContext context) =>
+        StreamAsync(request, context);
+
     // The generated stream takes only objects, and a page is already encoded.
     private static async Task SendAsync(HttpContext http, WireWriter page, bool isLast)
     {

@@ -14,7 +14,8 @@ public sealed class ServedStudy : IAsyncLifetime
     internal RunningServer Server { get; private set; } = null!;
 
     public async ValueTask InitializeAsync() =>
-        Server = await RunningServer.StartAsync([AwkwardStudy.Build(Scratch, "toy")]);
+        Server = await RunningServer.StartAsync(
+            [AwkwardStudy.Build(Scratch, "toy", "--features", Scratch["islands.bed"])]);
 
     public async ValueTask DisposeAsync()
     {

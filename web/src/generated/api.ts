@@ -27,6 +27,7 @@ export interface Dataset {
   chromSizesPath: string;
   notes: string[];
   chromosomes: Chromosome[];
+  collections: string[];
 }
 
 export interface Chromosome {
@@ -118,6 +119,7 @@ export interface Region {
   island: string;
   supported: boolean | null;
   supportedBranches: string[];
+  features: string[];
 }
 
 export interface ChangePage {
@@ -142,6 +144,7 @@ export interface Change {
   kind: string;
   since: string;
   caveat: string[];
+  features: string[];
 }
 
 export interface SamplePage {
@@ -183,6 +186,46 @@ export interface LineageBranch {
   support: number | null;
   betterParent: string;
   sharesAncestorWith: string[];
+}
+
+export interface EnrichmentPage {
+  enrichments: Enrichment[];
+  nextPageToken: string;
+  simulated: boolean;
+}
+
+export interface Enrichment {
+  branch: string;
+  direction: string;
+  collection: string;
+  set: string;
+  hits: number | null;
+  expected: number | null;
+  fold: number | null;
+  pValue: number | null;
+  qValue: number | null;
+  kind: string;
+  places: number;
+  status: string;
+  group: string;
+  caveat: string[];
+  genes: string[];
+  changes: string[];
+}
+
+export interface BackgroundPage {
+  places: MatchedPlace[];
+  nextPageToken: string;
+  simulated: boolean;
+}
+
+export interface MatchedPlace {
+  chrom: string;
+  start: number;
+  end: number;
+  branch: string;
+  direction: string;
+  role: string;
 }
 
 export interface Summary {

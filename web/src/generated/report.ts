@@ -109,6 +109,16 @@ export interface DrawnSite {
   imputed: boolean[];
 }
 
+export interface EnrichmentSection {
+  sets: number;
+  testedContrasts: number;
+  enrichedContrasts: number;
+  leastPlaces: number;
+  maxQValue: number;
+  tested: boolean[];
+  top: TopSet[];
+}
+
 export interface FlagRow {
   sample: string;
   source: string;
@@ -146,7 +156,10 @@ export type InputRole =
   | "Repeats"
   | "Conservation"
   | "Genes"
-  | "Parameters";
+  | "Parameters"
+  | "Features"
+  | "GeneSets"
+  | "Motifs";
 
 export interface InputSection {
   files: InputAccount[];
@@ -268,6 +281,7 @@ export interface ReportData {
   promoters: PromoterSection;
   regions: RegionSection;
   changes: ChangeSection | null;
+  enrichment: EnrichmentSection | null;
 }
 
 export interface SamplePoint {
@@ -290,6 +304,15 @@ export interface Score {
   lower: number;
   upper: number;
   logLoss: number | null;
+}
+
+export interface SetResult {
+  branch: number;
+  isGain: boolean;
+  hits: number;
+  expected: number;
+  qValue: number;
+  caveats: string[];
 }
 
 export interface SiteGroup {
@@ -332,6 +355,14 @@ export interface TopRegion {
   geneDistance: number | null;
   island: string | null;
   support: SupportingChange[] | null;
+}
+
+export interface TopSet {
+  kind: string;
+  collection: string;
+  name: string;
+  alike: string[];
+  results: SetResult[];
 }
 
 export interface Totals {

@@ -4,7 +4,7 @@ import { layOutLineage } from "../shared/lineage-layout";
 import { ink, plot, textWidth } from "./charts";
 import { svg } from "./dom";
 
-const marginTop = 42;
+export const marginTop = 42;
 const marginBottom = 6;
 const longestLabel = 28;
 const largeTree = 40;
@@ -63,13 +63,13 @@ export class LineageRows {
 }
 
 // Long names tend to differ at their ends, so the middle goes.
-function shortened(name: string): string {
+export function shortened(name: string, longest = longestLabel): string {
   const letters = [...name];
-  const surplus = letters.length - longestLabel;
-  return surplus > 0 ? letters.toSpliced(longestLabel / 2, surplus + 1, "…").join("") : name;
+  const surplus = letters.length - longest;
+  return surplus > 0 ? letters.toSpliced(longest / 2, surplus + 1, "…").join("") : name;
 }
 
-const stripe = { fill: "#000", "fill-opacity": 0.04 };
+export const stripe = { fill: "#000", "fill-opacity": 0.04 };
 
 /** A plot of striped rows, numbered from 0 at the top. Its axis is above them, where a long list shows it first. */
 export function rowPanel(rows: number, rowHeight: number, options: Plot.PlotOptions): SVGSVGElement {

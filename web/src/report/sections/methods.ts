@@ -7,7 +7,7 @@ const citation =
   "Bioinformatics 30. doi:10.1093/bioinformatics/btu445.";
 
 export function methods(report: ReportData): Child[] {
-  const text = [states, fit, regions, annotation, countModel, evaluation]
+  const text = [states, fit, regions, annotation, countModel, enrichment, evaluation]
     .flatMap((sentences) => sentences(report))
     .filter(Boolean)
     .join(" ");
@@ -81,6 +81,20 @@ const countModel = ({ changes }: ReportData) => [
       "against each branch’s genome-wide trend and regional effects of donors and batches, " +
       `at a false discovery rate of ${changes.maxQValue} within each kind of change.`,
 ];
+
+function enrichment({ enrichment, inputs: { annotation } }: ReportData) {
+  const sets = [
+    annotation.Features && `features (${annotation.Features})`,
+    annotation.GeneSets && `gene sets (${annotation.GeneSets}; by GREAT’s regulatory domains, each gene once)`,
+    annotation.Motifs && `motifs (${annotation.Motifs}; within 250 bp, also matched for GC content)`,
+  ];
+  return [
+    enrichment &&
+      `Each branch’s gains and losses were tested for ${sets.filter(Boolean).join(" and ")}, one change of each ` +
+        "cluster against testable places matched for number and density of CpGs, depth and the parent’s level, " +
+        "with a one-sided Poisson-binomial test and the Benjamini–Hochberg correction.",
+  ];
+}
 
 const evaluation = ({ evaluation }: ReportData) => [
   evaluation &&
