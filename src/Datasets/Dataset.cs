@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Datasets.Integrity;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Parameters;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Paper;
@@ -31,6 +32,7 @@ public sealed class Dataset
         Genome = new Genome(manifest.Genome, manifest.Chromosomes.Select(entry => (entry.Name, entry.Length)));
         shardsByChromosome = [.. Genome.Chromosomes.Select(chromosome => ShardsIn(manifest, chromosome))];
         Shards = [.. shardsByChromosome.SelectMany(shards => shards)];
+        HasProbes = manifest.Samples.Any(sample => sample.Unit == SiteUnit.Probe);
         Files = new DatasetFiles(this);
         tables = new ColumnFiles(Folder, Files, cache);
     }
@@ -50,7 +52,15 @@ public sealed class Dataset
 
     public DatasetFiles Files { get; }
 
+    /// <summary>Whether some sample is from an array.</summary>
+    public bool HasProbes { get; }
+
     public bool HasCountModel => Manifest.Parts.ContainsKey(DatasetLayout.EstimatesPart);
+
+    /// <summary>Whether the sites are regions of any length, and not single CpGs.</summary>
+    public bool SitesAreRegions => Manifest.LongestRegion is not null;
+
+    public int LongestSite => Manifest.LongestRegion ?? Interval.SiteLength;
 
     public FittedModels Models => models ??= ReadParameters(DatasetLayout.Model, ParameterFile.Read);
 
@@ -96,7 +106,7 @@ public sealed class Dataset
     public Range RowsAround(Shard shard, Interval span)
     {
         using var file = OpenShard(DatasetLayout.SitesPart, shard);
-        return ShardFile.RowsAround(file, span);
+        return ShardFile.RowsAround(file, span, LongestSite);
     }
 
     public CallShard OpenCalls(Shard shard) => OpenCalls(shard, ..);
@@ -134,6 +144,9 @@ public sealed class Dataset
     public EnrichmentTable OpenEnrichment() => new(OpenTable(DatasetLayout.Enrichment));
 
     public MemberTable OpenMembers() => new(OpenTable(DatasetLayout.Members));
+
+    /// <summary>Null unless the dataset <see cref="HasProbes"/>.</summary>
+    public ProbeTable? OpenProbes() => HasProbes ? new(OpenTable(DatasetLayout.Probes), Genome) : null;
 
     public TrackReader OpenTrack(Track track) => new(this, track);
 

@@ -23,6 +23,9 @@ public static class DatasetLayout
 
     public static PartFile CountModel { get; } = new("count-model", "model.json");
 
+    /// <summary>Only in a dataset of arrays.</summary>
+    public static PartFile Probes { get; } = new(CallsPart, "probes.arrow");
+
     public static PartFile Genes { get; } = new(ContextPart, "genes.arrow");
 
     public static PartFile Islands { get; } = new(ContextPart, "islands.arrow");

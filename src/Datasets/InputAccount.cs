@@ -7,7 +7,7 @@ namespace PhyloEpi.Tracks.Datasets;
 /// <param name="File">As the sample sheet names it; only the file's name if that is an absolute path.</param>
 /// <param name="Coordinates">What was assumed about positions and strands, and why.</param>
 /// <param name="Kept">Rows that gave a sample its reads at a site.</param>
-/// <param name="Merged">Rows that were added to the row of the CpG's other strand.</param>
+/// <param name="Merged">Rows that were added to the row of the CpG's other strand, or to a replicate probe.</param>
 /// <param name="Dropped">Rows by the reason for leaving them out.</param>
 /// <param name="ShareOnCpg">Of the rows looked up in the reference, those on a CpG; null without a reference.</param>
 public sealed record InputAccount(

@@ -76,6 +76,9 @@ public sealed record Manifest
     /// <summary>Null without sets, or without the count model.</summary>
     public EnrichmentSummary? Enrichment { get; init; }
 
+    /// <summary>The bases of the longest site, if the sites are regions; else null.</summary>
+    public int? LongestRegion { get; init; }
+
     public bool Has(InputRole role) => Inputs.Any(input => input.Role == role);
 
     /// <summary>A file's place relative to the dataset's folder; null if the dataset has no such part.</summary>
@@ -132,6 +135,7 @@ public enum InputRole
     Features,
     GeneSets,
     Motifs,
+    Manifest,
 }
 
 /// <param name="File">The name alone.</param>

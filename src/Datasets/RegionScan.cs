@@ -11,7 +11,8 @@ public static class RegionScan
     public static IEnumerable<Region> Call(
         Dataset dataset, Locus locus, RegionRules rules, CancellationToken cancellation = default)
     {
-        var shards = dataset.ShardsOf(locus.Chromosome);
+        // Dense regions are runs of single CpGs.
+        var shards = dataset.SitesAreRegions ? [] : dataset.ShardsOf(locus.Chromosome);
         var scan = new ChromosomeScan(dataset, locus.Chromosome, rules);
         foreach (var shard in shards.Skip(FirstShardToScan(dataset, shards, locus, rules)))
         {

@@ -36,7 +36,7 @@ public enum Sex
 /// The reads of consecutive sites on one chromosome, both strands added, by sample and then by site.
 /// A total of 0 means that the sample does not cover the site.
 /// </summary>
-/// <param name="Starts">The 0-based position of each site's C, ascending.</param>
+/// <param name="Starts">The 0-based position of each site's C, ascending. Only regions may share one.</param>
 public sealed record ReadCounts(IReadOnlyList<Sample> Samples, int[] Starts, int[][] Methylated, int[][] Total)
 {
     /// <summary>A sample without counts stores each level as a fraction of this total.</summary>

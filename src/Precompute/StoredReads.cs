@@ -65,7 +65,10 @@ internal sealed class StoredReads : IDisposable
     private ReadCounts Read(SiteRange range)
     {
         var samples = dataset.Manifest.Samples;
-        var reads = ReadCounts.Empty(samples, new int[range.Count]);
+        var reads = ReadCounts.Empty(samples, new int[range.Count]) with
+        {
+            Ends = dataset.SitesAreRegions ? new int[range.Count] : null,
+        };
         var ranks = firstRanks[range.Chromosome];
         var shards = dataset.ShardsOf(dataset.Genome.Chromosomes[range.Chromosome]);
         for (var number = ShardHolding(ranks, range.First); ranks[number] < range.End; number++)
@@ -75,6 +78,7 @@ internal sealed class StoredReads : IDisposable
             var offset = first - range.First;
             using var calls = dataset.OpenCalls(shards[number], (first - ranks[number])..(end - ranks[number]));
             calls.Starts.CopyTo(reads.Starts.AsSpan(offset));
+            calls.Ends.CopyTo(reads.Ends is { } ends ? ends.AsSpan(offset) : []);
             for (var sample = 0; sample < samples.Count; sample++)
             {
                 calls.Methylated(sample).CopyTo(reads.Methylated[sample].AsSpan(offset));

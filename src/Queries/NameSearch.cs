@@ -4,7 +4,7 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Queries;
 
-/// <summary>Finds a region by its name, and genes by the beginning of theirs.</summary>
+/// <summary>Finds a region by its name, and genes and probes by the beginning of theirs.</summary>
 public static class NameSearch
 {
     private const int UsualMatches = 20;
@@ -24,9 +24,11 @@ public static class NameSearch
             from gene in dataset.GeneNames.StartingWith(text).GroupBy(gene => gene.Name, gene => gene.Locus)
             from locus in Places.Merge(gene)
             select MatchOf(gene.Key, "gene", locus);
+        using var probeTable = dataset.OpenProbes();
+        var probes = probeTable?.StartingWith(text).Select(probe => MatchOf(probe.Name, "probe", probe.Locus)) ?? [];
         return new V1.SearchResults
         {
-            Matches = { named.Concat(genes).Take(limit) },
+            Matches = { named.Concat(genes).Concat(probes).Take(limit) },
             Simulated = dataset.Manifest.Simulated,
         };
     }

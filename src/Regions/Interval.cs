@@ -32,12 +32,19 @@ public readonly record struct Interval
     public int GapTo(Interval other) => Math.Max(0, SignedGap(other));
 
     /// <summary>Among CpGs with these ascending starts, those that share a base with this interval.</summary>
-    public (int First, int End) SitesOverlapping(ReadOnlySpan<int> starts) =>
-        Length == 0 ? default : (CountBelow(starts, Start - SiteLength + 1), CountBelow(starts, End));
+    /// <param name="longest">For regions, the longest one. Shorter ones in the result may end too early.</param>
+    public (int First, int End) SitesOverlapping(ReadOnlySpan<int> starts, int longest = SiteLength) =>
+        Length == 0 ? default : (CountBelow(starts, Start - longest + 1), CountBelow(starts, End));
 
     private static int CountBelow(ReadOnlySpan<int> starts, int position)
     {
+        // Regions may share a start.
         var found = starts.BinarySearch(position);
+        while (found > 0 && starts[found - 1] == position)
+        {
+            found--;
+        }
+
         return found >= 0 ? found : ~found;
     }
 

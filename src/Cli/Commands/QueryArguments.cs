@@ -17,8 +17,8 @@ internal sealed class QueryArguments
     public Argument<string?> Region { get; } = new("REGION")
     {
         Arity = ArgumentArity.ZeroOrOne,
-        Description = "chr4:116,976,784-116,976,912 (1-based, inclusive), a chromosome, a gene or a region's name. "
-            + "By default everything.",
+        Description = "chr4:116,976,784-116,976,912 (1-based, inclusive), a chromosome, a gene, a region's name or "
+            + "a probe. By default everything.",
     };
 
     public Option<TextFormat> Format { get; } =

@@ -19,6 +19,9 @@ internal sealed class StudyArguments(Option<string?>? optionalTree = null)
     private readonly Option<string?> chromSizes =
         Options.File("--chrom-sizes", "Chromosome lengths, for an assembly that is not built in.");
 
+    private readonly Option<string?> manifest = Options.File(
+        "--manifest", "The positions of an array's probes: Illumina's CSV, or a table of Zhou's, minfi's or GEO's.");
+
     private readonly Option<string?> reference = Options.File(
         "--reference", "The sequence, as 2bit or FASTA: places rows on their CpGs and gives sequence context.");
 
@@ -44,10 +47,14 @@ internal sealed class StudyArguments(Option<string?>? optionalTree = null)
     };
 
     public Option[] All =>
-        [samples, tree, genome, chromSizes, reference, islands, repeats, conservation, genes, minDepth, hydroxymethyl];
+    [
+        samples, tree, genome, chromSizes, manifest, reference, islands, repeats, conservation, genes, minDepth,
+        hydroxymethyl,
+    ];
 
     /// <summary>Those that bear on how the calls are read.</summary>
-    public Option[] OfCalls => [samples, tree, genome, chromSizes, reference, islands, minDepth, hydroxymethyl];
+    public Option[] OfCalls =>
+        [samples, tree, genome, chromSizes, manifest, reference, islands, minDepth, hydroxymethyl];
 
     public StudyOptions Read(ParseResult parsed) => new()
     {
@@ -55,6 +62,7 @@ internal sealed class StudyArguments(Option<string?>? optionalTree = null)
         Tree = parsed.GetValue(tree),
         Genome = parsed.GetRequiredValue(genome),
         ChromSizes = parsed.GetValue(chromSizes),
+        Manifest = parsed.GetValue(manifest),
         Reference = parsed.GetValue(reference),
         Islands = parsed.GetValue(islands),
         Repeats = parsed.GetValue(repeats),

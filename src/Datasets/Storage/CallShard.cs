@@ -11,12 +11,19 @@ public sealed class CallShard : ShardFile
     internal CallShard(ColumnFile file, Range rows, IReadOnlyList<Sample> samples)
         : base(file, rows) => this.samples = samples;
 
-    public static void Write(Stream stream, Chromosome chromosome, ReadCounts counts) =>
-        Write(stream, chromosome, counts.Starts, counts.Samples.SelectMany((sample, index) => new[]
+    /// <summary>Empty unless the sites are regions.</summary>
+    public ReadOnlySpan<int> Ends =>
+        samples[0].Unit == SiteUnit.Region ? Values<int>(KeyColumns + (2 * samples.Count)) : [];
+
+    public static void Write(Stream stream, Chromosome chromosome, ReadCounts counts)
+    {
+        var reads = counts.Samples.SelectMany((sample, index) => new[]
         {
             Column.Of($"{sample.Name}.methylated", counts.Methylated[index]),
             Column.Of($"{sample.Name}.total", counts.Total[index]),
-        }));
+        });
+        Write(stream, chromosome, counts.Starts, counts.Ends is { } ends ? [.. reads, Column.Of("end", ends)] : reads);
+    }
 
     public ReadOnlySpan<int> Methylated(int sample) => Values<int>(KeyColumns + (2 * sample));
 
@@ -27,5 +34,8 @@ public sealed class CallShard : ShardFile
         samples,
         Starts[rows].ToArray(),
         [.. samples.Select((_, sample) => Methylated(sample)[rows].ToArray())],
-        [.. samples.Select((_, sample) => Total(sample)[rows].ToArray())]);
+        [.. samples.Select((_, sample) => Total(sample)[rows].ToArray())])
+    {
+        Ends = Ends.IsEmpty ? null : Ends[rows].ToArray(),
+    };
 }

@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
@@ -9,6 +10,9 @@ public sealed record Shard(Chromosome Chromosome, int Number, int Sites, Interva
 {
     public string FileName => $"{Chromosome.Index:D5}-{Number:D5}.arrow";
 
-    public static Shard Of(Chromosome chromosome, int number, int[] starts) =>
-        new(chromosome, number, starts.Length, new Interval(starts[0], starts[^1] + Interval.SiteLength));
+    public static Shard Of(Chromosome chromosome, int number, ReadCounts counts)
+    {
+        var end = counts.Ends?.Max() ?? counts.End(counts.SiteCount - 1);
+        return new Shard(chromosome, number, counts.SiteCount, new Interval(counts.Starts[0], end));
+    }
 }

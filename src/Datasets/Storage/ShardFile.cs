@@ -53,10 +53,10 @@ public abstract class ShardFile : IDisposable
         file.Rows == shard.Sites && file.Columns > StartColumn && file.BlockHeads(StartColumn)[0] == shard.Span.Start;
 
     /// <summary>The whole blocks that hold every site that shares a base with the span.</summary>
-    internal static Range RowsAround(ColumnFile file, Interval span)
+    internal static Range RowsAround(ColumnFile file, Interval span, int longestSite)
     {
         var heads = file.BlockHeads(StartColumn);
-        var (firstInside, end) = span.SitesOverlapping(heads);
+        var (firstInside, end) = span.SitesOverlapping(heads, longestSite);
         return (Math.Max(0, firstInside - 1) * BlockRows)..Math.Min(file.Rows, end * BlockRows);
     }
 

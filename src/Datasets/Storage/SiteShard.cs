@@ -8,6 +8,7 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <summary>What the paper's model says of each site.</summary>
 public sealed class SiteShard : ShardFile
 {
+    private const int EndColumn = KeyColumns;
     private const int CategoryColumn = KeyColumns + 1;
     private const int RateColumn = KeyColumns + 3;
     private const int FirstNodeColumn = KeyColumns + 4;
@@ -17,6 +18,9 @@ public sealed class SiteShard : ShardFile
     {
     }
 
+    /// <summary>Two past the start, unless the sites are regions. Those may overlap, and end in any order.</summary>
+    public ReadOnlySpan<int> Ends => Values<int>(EndColumn);
+
     public ReadOnlySpan<RateCategory> Categories => Values<RateCategory>(CategoryColumn);
 
     /// <summary>Posterior mean rates.</summary>
@@ -24,11 +28,11 @@ public sealed class SiteShard : ShardFile
 
     /// <param name="levels">By node and then site; NaN where nothing was observed.</param>
     public static void Write(
-        Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, ClassifiedSites sites,
+        Stream stream, Chromosome chromosome, LineageTree tree, ReadCounts counts, ClassifiedSites sites,
         IReadOnlyList<float[]> levels) =>
-        Write(stream, chromosome, starts,
+        Write(stream, chromosome, counts.Starts,
         [
-            Column.Of("end", Array.ConvertAll(starts, start => start + Interval.SiteLength)),
+            Column.Of("end", counts.Ends ?? Array.ConvertAll(counts.Starts, start => start + Interval.SiteLength)),
             Column.Labelled("category", sites.Categories, RateCategories.Names),
             Column.Of("rate_class", sites.RateClasses),
             Column.Of("rate", sites.Rates),

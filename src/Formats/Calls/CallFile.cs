@@ -1,3 +1,4 @@
+using PhyloEpi.Tracks.Formats.Arrays;
 using PhyloEpi.Tracks.Formats.Calls.Detection;
 using PhyloEpi.Tracks.Formats.Calls.Reading;
 using PhyloEpi.Tracks.Formats.Text;
@@ -8,7 +9,11 @@ namespace PhyloEpi.Tracks.Formats.Calls;
 /// <summary>What the sample sheet asks of one file.</summary>
 /// <param name="Nodes">The names of the tree's nodes, listed in the sheet or not.</param>
 public sealed record CallRequest(
-    string Path, FormatChoice Choice, IReadOnlyList<SampleRequest> Samples, IReadOnlyList<string> Nodes);
+    string Path, FormatChoice Choice, IReadOnlyList<SampleRequest> Samples, IReadOnlyList<string> Nodes)
+{
+    /// <summary>Null if none was given.</summary>
+    public ProbeManifest? Manifest { get; init; }
+}
 
 /// <summary>A file of methylation calls in any of the known formats.</summary>
 public static class CallFile
@@ -18,6 +23,17 @@ public static class CallFile
     public static CallLayout Detect(CallRequest request, Genome? genome)
     {
         var isBigWig = InputFile.IsBbi(request.Path);
+        if (!isBigWig && ArrayTable.Detect(request, genome) is { } array)
+        {
+            return array;
+        }
+
+        if (request.Choice.Unit == LevelUnit.MValue)
+        {
+            throw InputException.In(request.Path, "the sheet says m-values, which are read only from a table of probes "
+                + "with --manifest.");
+        }
+
         var layout = isBigWig ? BigWigCalls.Describe(request) : new FormatDetector(request).Detect();
         if (genome is not null && isBigWig)
         {
@@ -36,6 +52,11 @@ public static class CallFile
         string path, CallLayout layout, Genome genome, Hydroxymethyl hydroxymethyl, ICallSink sink,
         Action<long>? bytesRead = null)
     {
+        if (layout.ArrayTable is not null)
+        {
+            return new ArrayParser(layout, genome, sink).ReadAll(bytesRead);
+        }
+
         if (layout.Head is not null)
         {
             return new CallParser(path, layout, genome, hydroxymethyl, sink).ReadAll(bytesRead);
@@ -49,9 +70,9 @@ public static class CallFile
     /// <summary>One of the file's rows and what it is taken to mean; null if its start has none with reads.</summary>
     public static string? Example(string path, CallLayout layout, Genome genome, Hydroxymethyl hydroxymethyl)
     {
-        var call = layout.Head is null
-            ? new BigWigCalls(path, layout, genome).First()
-            : Trial.Example(path, layout, genome, hydroxymethyl);
+        var call = layout.IsText
+            ? Trial.Example(path, layout, genome, hydroxymethyl)
+            : new BigWigCalls(path, layout, genome).First();
         return call is null ? null : $"{call.Row} means {call.Meaning(layout)}";
     }
 }

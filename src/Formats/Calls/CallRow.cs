@@ -17,8 +17,17 @@ public readonly record struct CallRow(uint Key, int Methylated, int Total)
     public static uint KeyOf(int position, bool isMinus) => ((uint)position << 1) | (isMinus ? 1u : 0);
 }
 
+/// <summary>Where a row of a table of probes or regions lies, in the numbering of the manifest or the table.</summary>
+/// <param name="Probe">Null for a region.</param>
+public readonly record struct RowPlace(int Chromosome, int Start, int End, string? Probe);
+
 public interface ICallSink
 {
+    /// <summary>Comes before the calls of each probe or region.</summary>
+    void BeginRow(RowPlace place)
+    {
+    }
+
     /// <summary>Takes the parts of a <see cref="CallRow"/>, which pass in registers as the struct would not.</summary>
     void Add(int sample, Chromosome chromosome, uint key, int methylated, int total);
 }

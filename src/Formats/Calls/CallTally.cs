@@ -15,6 +15,14 @@ public enum DropReason
     NotInReference,
     NotOnCpg,
     BelowMinimumDepth,
+    NoValue,
+    FailedDetection,
+    ChProbe,
+    GenotypeProbe,
+    ControlProbe,
+    MultipleProbe,
+    NotInManifest,
+    Unplaced,
 }
 
 /// <summary>What became of a file's rows while it was read. A row counts once for each sample taken from it.</summary>
@@ -33,6 +41,15 @@ public sealed record CallTally(long Read, long[] Dropped, bool LevelsArePercent)
 
     /// <summary>The first modification met that is not 5mC, in words; else null.</summary>
     public string? OtherModification { get; init; }
+
+    /// <summary>Whether an array's values are log2 ratios of methylated to unmethylated, and no levels yet.</summary>
+    public bool AreMValues { get; init; }
+
+    /// <summary>The values that were averaged with that of another row of the same CpG or region.</summary>
+    public long Averaged { get; init; }
+
+    /// <summary>What the reader leaves to tell the user, each as the end of a sentence.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
 
     internal static long[] NoDrops() => new long[Enum.GetValues<DropReason>().Length];
 }

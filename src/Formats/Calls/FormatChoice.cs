@@ -63,8 +63,8 @@ public sealed record FormatChoice
             ? $"the sheet names a column {Wording.Quote(word)}, which is not known. {LayoutAdvice.ColumnWords}"
             : $"the sheet gives the format {Wording.Quote(text)}, which is not known. "
                 + $"{Wording.Nearest(word, KnownFormats.Names.Append("inverted"))} Leave it empty, name the file's "
-                + $"columns, or give one of {string.Join(", ", KnownFormats.Names)}, with 0-based or 1-based, percent "
-                + "or fraction, and inverted if needed.");
+                + $"columns, or give one of {string.Join(", ", KnownFormats.Names)}, with 0-based or 1-based, percent, "
+                + "fraction or m-values, and inverted if needed.");
 
     private FormatChoice? WithOption(string word) => Wording.Folded(word) switch
     {
@@ -82,6 +82,7 @@ public sealed record FormatChoice
         "auto" or "na" or "" => this,
         "percent" when Unit is null => this with { Unit = LevelUnit.Percent },
         "fraction" when Unit is null => this with { Unit = LevelUnit.Fraction },
+        "mvalue" or "mvalues" when Unit is null => this with { Unit = LevelUnit.MValue },
         var folded when Name is null && KnownFormats.NameFor(folded) is { } name => this with { Name = name },
         _ => null,
     };

@@ -57,6 +57,7 @@ internal enum LevelUnit
     Unknown,
     Fraction,
     Percent,
+    MValue,
 }
 
 internal static class Roles

@@ -96,6 +96,8 @@ internal static class InputFile
         [0x1F, 0x8B, ..] => throw Packed(path, "gzip twice over"),
         [0x50, 0x4B, 3, 4, ..] =>
             throw InputException.In(path, "this is a zip archive or a workbook. Unpack it, or save it as text."),
+        [0x49, 0x44, 0x41, 0x54, _, 0, ..] => throw InputException.In(path, "this is a raw IDAT file. Make beta values "
+            + "from it with sesame (openSesame) or minfi (preprocessNoob, getBeta), and give their table."),
         [0x42, 0x41, 0x4D, 1, ..] =>
             throw InputException.In(path, "this is a BAM file. Extract the methylation calls from it first."),
         _ when start.Contains((byte)0) =>

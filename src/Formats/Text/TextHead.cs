@@ -1,4 +1,5 @@
 using System.Text;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Text;
 
@@ -90,6 +91,13 @@ internal sealed class TextHead
         }
 
         return width;
+    }
+
+    /// <summary>Whether most rows are wider than a CpG.</summary>
+    public bool HasRegions(int start, int end)
+    {
+        bool IsWide(TextRow row) => Numbers.Position(row[end]) - Numbers.Position(row[start]) > Interval.SiteLength;
+        return 2 * Rows.Count(IsWide) > Rows.Count;
     }
 
     /// <summary>Opens the file with the reader just before the first row.</summary>

@@ -5,7 +5,7 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Precompute.Context;
 
 /// <summary>
-/// Marks the sites of a shard that each feature overlaps. One base of the CpG is enough, as in bedtools.
+/// Marks the sites of a shard that each feature overlaps. One shared base is enough, as in bedtools.
 /// </summary>
 internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, IntervalSet repeats)
 {
@@ -19,41 +19,48 @@ internal sealed class ContextPainter(FeatureIndex genes, FeatureIndex islands, I
 
     /// <param name="sequence">Null without a reference.</param>
     /// <param name="neighbours">All shards of the chromosome.</param>
-    public SiteContexts Paint(Shard shard, int[] starts, CpgMap? sequence, IReadOnlyList<Shard> neighbours)
+    /// <param name="ends">Empty unless the sites are regions.</param>
+    public SiteContexts Paint(Shard shard, int[] starts, int[] ends, CpgMap? sequence, IReadOnlyList<Shard> neighbours)
     {
+        var longest = ends is [] ? Interval.SiteLength : ends.Zip(starts, (end, start) => end - start).Max();
         var locus = new Locus(shard.Chromosome, shard.Span);
         var contexts = new SiteContexts(
-            AdjacentCpgs(shard, starts, sequence, neighbours),
+            ends is [] ? AdjacentCpgs(shard, starts, sequence, neighbours) : new byte[starts.Length],
             InIsland: new bool[starts.Length],
             Promoters: new Promoter[starts.Length],
-            InRepeat: Array.ConvertAll(starts, IsInRepeat),
+            InRepeat: [.. starts.Select(IsInRepeat)],
             Genes: Array.ConvertAll(starts, _ => NoGene),
             SiteConservation: null,
             GapConservation: null);
         foreach (var island in islands.Overlapping(locus))
         {
-            Within(contexts.InIsland, island).Fill(true);
+            Coat(contexts.InIsland, island, true);
         }
 
         // The last coat shows: high over low, and the leftmost named gene over the others.
         foreach (var promoter in promoters.Overlapping(locus).OrderBy(KindOf))
         {
-            Within(contexts.Promoters, promoter).Fill(KindOf(promoter));
+            Coat(contexts.Promoters, promoter, KindOf(promoter));
         }
 
         foreach (var gene in genes.Overlapping(locus).Reverse().OrderBy(gene => gene.Name.Length > 0))
         {
-            Within(contexts.Genes, gene).Fill(geneRows[gene]);
+            Coat(contexts.Genes, gene, geneRows[gene]);
         }
 
         return contexts;
 
-        bool IsInRepeat(int start) => repeats.Overlaps(locus with { Span = Interval.OfSite(start) });
+        bool IsInRepeat(int start, int row) =>
+            repeats.Overlaps(locus with { Span = ends is [] ? Interval.OfSite(start) : new(start, ends[row]) });
 
-        Span<T> Within<T>(T[] column, Feature feature)
+        void Coat<T>(T[] column, Feature feature, T value)
         {
-            var (first, end) = feature.Locus.Span.SitesOverlapping(starts);
-            return column.AsSpan(first..end);
+            var span = feature.Locus.Span;
+            var (first, end) = span.SitesOverlapping(starts, longest);
+            for (var row = first; row < end; row++)
+            {
+                column[row] = ends is [] || ends[row] > span.Start ? value : column[row];
+            }
         }
 
         Promoter KindOf(Feature promoter) =>

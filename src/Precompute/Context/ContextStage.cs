@@ -29,7 +29,10 @@ internal static class ContextStage
         var islands = new FeatureIndex(Read(files.Islands, AnnotationKind.Islands));
         var repeats = new IntervalSet(Read(files.Repeats, AnnotationKind.Repeats).Select(repeat => repeat.Locus));
         var painter = new ContextPainter(genes, islands, repeats);
-        using var conservation = files.Conservation is null ? null : new SiteConservation(dataset, files.Conservation);
+
+        // Conservation only filters dense regions, which need single CpGs.
+        using var conservation =
+            files.Conservation is { } scores && !dataset.SitesAreRegions ? new SiteConservation(dataset, scores) : null;
 
         var withSites = dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0);
         run.ForEach([.. withSites], WriteChromosome);
@@ -49,7 +52,7 @@ internal static class ContextStage
             {
                 using var calls = dataset.OpenCalls(shard);
                 var starts = calls.Starts.ToArray();
-                var painted = painter.Paint(shard, starts, sequence, shards);
+                var painted = painter.Paint(shard, starts, calls.Ends.ToArray(), sequence, shards);
                 var contexts = conservation?.AddTo(painted, shard) ?? painted;
                 part.Write(shard.FileName, stream => ContextShard.Write(stream, chromosome, starts, contexts));
                 run.Progress.Advance(shard.Sites);

@@ -54,6 +54,13 @@ internal static class RegionStage
 
     private static IEnumerable<string> SkippedFilters(Manifest manifest)
     {
+        if (manifest.LongestRegion is not null)
+        {
+            yield return "The sites are regions, so the analyses that need single CpGs are left out: dense and dynamic "
+                + "regions with their repeat and conservation filters, adjacent CpGs, and the profile of islands.";
+            yield break;
+        }
+
         if (!manifest.Has(InputRole.Repeats))
         {
             yield return "Regions: the repeat filter was skipped. Give --repeats to apply it.";

@@ -1,7 +1,9 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 using PhyloEpi.Tracks.Precompute.Ingest.Spills;
+using PhyloEpi.Tracks.Precompute.Ingest.Tables;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
@@ -19,6 +21,12 @@ internal static class CallIngest
     {
         var file = study.Files[fileIndex];
         var layout = file.Layout with { LastLine = lastLine };
+        if (layout.Rows != SiteUnit.Cpg)
+        {
+            TableIngest.Run(study, file, layout, spillPath, bytesRead);
+            return;
+        }
+
         var tally = Parse(study, file, layout, spillPath, bytesRead);
 
         // Two things show only once the rows have been read, and each makes them be read again.
@@ -34,6 +42,24 @@ internal static class CallIngest
         }
     }
 
+    /// <summary>Refuses a file without a usable row, or whose values are no levels.</summary>
+    public static void RefuseUseless(StudyFile file, CallLayout layout, CallTally tally)
+    {
+        if (tally.Read == tally.Dropped.Sum())
+        {
+            var cause = tally.OtherModification is { } other ? $" It holds {Wording.Quote(other)}; 5mC is needed." : "";
+            var wanted = layout.Rows == SiteUnit.Cpg ? "reads of a CpG" : "a value with a place";
+            throw InputException.In(
+                file.Path, $"none of its {tally.Read:N0} rows has {wanted}{IngestReport.Reasons(tally.Dropped)}.{cause}");
+        }
+
+        if (tally.LooksLikeDepths && !layout.IsUnitStated)
+        {
+            throw InputException.In(file.Path, $"{IngestReport.LikeDepths} Give the file of methylation levels. Only if "
+                + "these truly are percentages, put percent in the sheet's format column.");
+        }
+    }
+
     private static bool HasMisplacedMinusStrand(string spillPath)
     {
         using var spill = new Spill(spillPath);
@@ -46,35 +72,18 @@ internal static class CallIngest
         using var writer = new SpillWriter(spillPath, layout.Samples.Count, file.Path);
         var tally = CallFile.Read(file.Path, layout, study.Genome, study.Options.Hydroxymethyl, writer, bytesRead);
         writer.Sort();
-        if (ProblemOf(tally, writer, layout, study) is { } problem)
-        {
-            throw InputException.In(file.Path, problem);
-        }
-
-        tally.Dropped[(int)DropReason.Repeated] = writer.Repeated;
-        writer.Finish(new SpillSummary(tally, MinusWasMoved: layout.MinusIsOnG != file.Layout.MinusIsOnG));
-        return tally;
-    }
-
-    private static string? ProblemOf(CallTally tally, SpillWriter writer, CallLayout layout, Study study)
-    {
         var usable = tally.Read - tally.Dropped.Sum();
-        if (usable == 0)
-        {
-            var cause = tally.OtherModification is { } other ? $" It holds {Wording.Quote(other)}; 5mC is needed." : "";
-            return $"none of its {tally.Read:N0} rows has reads of a CpG{IngestReport.Reasons(tally.Dropped)}.{cause}";
-        }
-
         if (RowsPerRepeat * writer.Repeated > usable)
         {
             var (chromosome, position) = writer.FirstRepeated;
-            return $"{writer.Repeated:N0} of {usable:N0} rows repeat the position of another, as at "
-                + $"{study.Genome.Chromosomes[chromosome].Name} {position}. {SpillWriter.AdviceOnRepeats}";
+            throw InputException.In(file.Path, $"{writer.Repeated:N0} of {usable:N0} rows repeat the position of "
+                + $"another, as at {study.Genome.Chromosomes[chromosome].Name} {position}. "
+                + SpillWriter.AdviceOnRepeats);
         }
 
-        return tally.LooksLikeDepths && !layout.IsUnitStated
-            ? $"{IngestReport.LikeDepths} Give the file of methylation levels. Only if these truly are percentages, "
-                + "put percent in the sheet's format column."
-            : null;
+        RefuseUseless(file, layout, tally);
+        tally.Dropped[(int)DropReason.Repeated] = writer.Repeated;
+        writer.Finish(new SpillSummary(tally, MinusWasMoved: layout.MinusIsOnG != file.Layout.MinusIsOnG));
+        return tally;
     }
 }

@@ -25,7 +25,11 @@ internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOn
 /// <param name="Stretches">The reads of an evenly spread sample of the sites, in the genome's order.</param>
 /// <param name="HasWarnings">Whether comparing the samples added to the notes.</param>
 internal sealed record MergedCalls(
-    IngestSummary Summary, IReadOnlyList<CallLayout> Layouts, IReadOnlyList<ReadCounts> Stretches, bool HasWarnings);
+    IngestSummary Summary, IReadOnlyList<CallLayout> Layouts, IReadOnlyList<ReadCounts> Stretches, bool HasWarnings)
+{
+    /// <summary>Those of all arrays, in the genome's order.</summary>
+    public required IEnumerable<(Locus Site, string Id)> Probes { get; init; }
+}
 
 /// <summary>
 /// The second half of ingest, which needs all files: it settles their coordinates, joins their calls into sites, and
@@ -71,6 +75,21 @@ internal static class CallMerge
             summary with { Notes = [.. summary.Notes, .. warnings], Flags = flags },
             [.. files.Select(file => file.SettledLayout)],
             sample.AutosomalStretches(study.Genome),
-            HasWarnings: warnings.Count > 0);
+            HasWarnings: warnings.Count > 0)
+        {
+            Probes = ProbesOf([.. files.Where(file => file.Layout.Rows == SiteUnit.Probe)], study.Genome),
+        };
+    }
+
+    private static IEnumerable<(Locus, string)> ProbesOf(ParsedFile[] arrays, Genome genome)
+    {
+        var probes = arrays.SelectMany(file =>
+            file.Rows.Starts.Zip(file.Rows.Probes, (start, id) => (Place: start - file.FirstBase!.Value, Id: id)));
+        var ordered = arrays is [_]
+            ? probes
+            : probes.Distinct().OrderBy(probe => probe.Place).ThenBy(probe => probe.Id, StringComparer.Ordinal);
+        Locus SiteAt(long place) =>
+            new(genome.Chromosomes[Places.ChromosomeOf(place)], Interval.OfSite(Places.PositionOf(place)));
+        return ordered.Select(probe => (SiteAt(probe.Place), probe.Id));
     }
 }

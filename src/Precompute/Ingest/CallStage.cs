@@ -50,6 +50,7 @@ internal static class CallStage
             EarlierParts = [],
             Tracks = [],
             Chromosomes = summary.Chromosomes,
+            LongestRegion = summary.LongestRegion,
         });
     }
 
@@ -95,20 +96,27 @@ internal static class CallStage
     private static void Merge(BuildRun run, Part part, string[] spills)
     {
         ConcurrentBag<Shard> shards = [];
+        ConcurrentBag<int?> longestRegions = [];
         void Write(Chromosome chromosome, int number, ReadCounts counts)
         {
-            var shard = Shard.Of(chromosome, number, counts.Starts);
+            longestRegions.Add(counts.Ends?.Zip(counts.Starts, (end, start) => end - start).Max());
+            var shard = Shard.Of(chromosome, number, counts);
             part.Write(shard.FileName, stream => CallShard.Write(stream, chromosome, counts));
             shards.Add(shard);
             run.Progress.Advance(shard.Span.Length);
         }
 
         var merged = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, Write);
+        if (run.Study.HasProbes)
+        {
+            part.Write(DatasetLayout.Probes.Name, stream => ProbeTable.Write(stream, run.Study.Genome, [.. merged.Probes]));
+        }
+
         var byChromosome = shards.OrderBy(shard => shard.Number).ToLookup(
             shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
         var chromosomes = run.Study.Genome.Chromosomes.Select(
             chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
-        part.WriteSummary(new Summary(merged.Summary, [.. chromosomes]));
+        part.WriteSummary(new Summary(merged.Summary, [.. chromosomes], longestRegions.Max()));
     }
 
     private static IEnumerable<(InputRole Role, string Path)> OtherInputs(BuildOptions options)
@@ -119,6 +127,7 @@ internal static class CallStage
             (InputRole.Samples, study.Samples),
             (InputRole.Tree, study.Tree),
             (InputRole.ChromSizes, study.ChromSizes),
+            (InputRole.Manifest, study.Manifest),
             (InputRole.Reference, study.Reference),
             (InputRole.Islands, study.Islands),
             (InputRole.Repeats, study.Repeats),
@@ -129,5 +138,5 @@ internal static class CallStage
         return inputs.Where(input => input.Path is not null).Select(input => (input.Role, input.Path!));
     }
 
-    private sealed record Summary(IngestSummary Ingest, IReadOnlyList<ChromosomeEntry> Chromosomes);
+    private sealed record Summary(IngestSummary Ingest, IReadOnlyList<ChromosomeEntry> Chromosomes, int? LongestRegion);
 }

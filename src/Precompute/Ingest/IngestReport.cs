@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Ingest.Merging;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
@@ -13,7 +14,10 @@ internal static class IngestReport
         "its values are small whole numbers, which look like read depths and not like percentages.";
 
     private static readonly DropReason[] Surprising =
-        [DropReason.UnknownSequence, DropReason.Repeated, DropReason.NotInReference, DropReason.NotOnCpg];
+    [
+        DropReason.UnknownSequence, DropReason.Repeated, DropReason.NotInReference, DropReason.NotOnCpg,
+        DropReason.FailedDetection, DropReason.NotInManifest, DropReason.Unplaced,
+    ];
 
     public static IngestSummary Summarise(Study study, ParsedFile[] files, ChromosomeMerger[] mergers)
     {
@@ -39,6 +43,13 @@ internal static class IngestReport
             notes.Add($"{unpaired:N0} sites have a row without a strand and without a neighbour in any sample. It was "
                 + "taken for the C; if it is the G, the site lies one base too far. --reference places such rows "
                 + "exactly.");
+        }
+
+        var overlapping = mergers.Sum(merger => merger.OverlappingRegions);
+        if (overlapping > 0)
+        {
+            notes.Add($"{overlapping:N0} regions overlap an earlier one. Each is a site of its own, though they may share "
+                + "reads; a bigWig has their mean where they overlap.");
         }
 
         return new IngestSummary(accounts, notes);
@@ -67,6 +78,14 @@ internal static class IngestReport
         DropReason.Repeated => "repeated position",
         DropReason.NotInReference => "sequence not in the reference",
         DropReason.NotOnCpg => "not on a CpG",
+        DropReason.NoValue => "no value",
+        DropReason.FailedDetection => "failed detection",
+        DropReason.ChProbe => "ch probe",
+        DropReason.GenotypeProbe => "rs or nv probe",
+        DropReason.ControlProbe => "control or unknown probe",
+        DropReason.MultipleProbe => "probe of several places",
+        DropReason.NotInManifest => "not in the manifest",
+        DropReason.Unplaced => "unplaced probe",
         _ => "below minimum depth",
     };
 
@@ -75,9 +94,9 @@ internal static class IngestReport
         long DroppedInMerge(int reason) => readers.Sum(reader => reader.Dropped[reason]);
         long[] dropped = [.. file.Tally.Dropped.Select((rows, reason) => rows + DroppedInMerge(reason))];
         var kept = readers.Sum(reader => reader.Kept);
-        var merged = readers.Sum(reader => reader.Merged);
+        var merged = readers.Sum(reader => reader.Merged) + file.Tally.Averaged;
         var onCpg = kept + merged + dropped[(int)DropReason.BelowMinimumDepth];
-        var lookedUp = study.Reference is null ? 0 : onCpg + dropped[(int)DropReason.NotOnCpg];
+        var lookedUp = study.Reference is null || study.HasRegions ? 0 : onCpg + dropped[(int)DropReason.NotOnCpg];
         var coordinates = $"{file.FirstBase}-based, {file.BaseReason}; {Strands(study, file)}";
         return new InputAccount(
             file.Name, file.File.CellTypes, file.Layout.Format, coordinates, file.Tally.Read, kept, merged,
@@ -86,6 +105,8 @@ internal static class IngestReport
 
     private static string Strands(Study study, ParsedFile file) => file switch
     {
+        { Layout.Rows: SiteUnit.Region } => "each row a region",
+        { Layout.Rows: SiteUnit.Probe } => "each probe at its CpG's C, whatever its strand",
         { IsOnC: true, Layout.HasStrand: true } => "strands as marked",
         { IsOnC: true } => "strands already merged",
         _ when study.Reference is not null => "rows placed on their CpG by the reference",
@@ -97,6 +118,7 @@ internal static class IngestReport
     [
         $"read as {account.Format}; {account.Coordinates}.",
         .. file.Notes,
+        .. file.Tally.Notes ?? [],
         .. NotesOnValues(study, file),
         .. NotesOnRows(file, account),
     ];
@@ -116,10 +138,11 @@ internal static class IngestReport
                 : $"reads with 5hmC count as {treatment.ToString().ToLowerInvariant()} (--hydroxymethyl).";
         }
 
-        if (file.Layout.Samples.Any(sample => !sample.HasCounts))
+        if (file.Layout.Rows != SiteUnit.Probe && file.Layout.Samples.Any(sample => !sample.HasCounts))
         {
+            var strands = study.HasRegions ? "" : "two strands are averaged and ";
             yield return $"levels only, read as {(file.Tally.LevelsArePercent ? "percentages" : "fractions")}. "
-                + "Without counts, two strands are averaged and --min-depth does not apply.";
+                + $"Without counts, {strands}--min-depth does not apply.";
         }
 
         if (file.Tally.LooksLikeDepths)
@@ -142,6 +165,11 @@ internal static class IngestReport
         {
             yield return $"rows on the minus strand lie at the {(file.Layout.MinusIsOnG ? "C" : "G")}, unlike the "
                 + "format's, and were read so.";
+        }
+
+        if (file.Tally.Averaged > 0)
+        {
+            yield return $"rows that measure one {(file.Layout.Rows == SiteUnit.Probe ? "CpG" : "region")} were averaged.";
         }
 
         if (file.Tally.OddEnds > 0)

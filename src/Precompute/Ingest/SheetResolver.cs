@@ -1,6 +1,8 @@
 using PhyloEpi.Tracks.Formats;
+using PhyloEpi.Tracks.Formats.Arrays;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Formats.Sheets;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Regions;
 
@@ -8,7 +10,8 @@ namespace PhyloEpi.Tracks.Precompute.Ingest;
 
 /// <summary>Turns a sheet's rows into files that exist and can be read, for cell types that the tree has.</summary>
 /// <param name="tree">Null if it could not be read; so is the genome. The checks that need them are skipped.</param>
-internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome? genome, Problems problems)
+internal sealed class SheetResolver(
+    string sheetPath, LineageTree? tree, Genome? genome, ProbeManifest? manifest, Problems problems)
 {
     private const int MostNeighboursCompared = 10_000;
 
@@ -39,6 +42,14 @@ internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome?
         {
             SheetRow[] rows = [.. entries.Select(entry => entry.Row)];
             problems.Check(() => files.Add(Open(entries.First().Path, rows)));
+        }
+
+        if (files.Find(file => file.Layout.Rows == SiteUnit.Region) is { } ofRegions
+            && files.Find(file => file.Layout.Rows != SiteUnit.Region) is { } ofCpgs)
+        {
+            problems.Messages.Add($"The rows of {ofRegions.Name} are regions, but those of {ofCpgs.Name} are single "
+                + "CpGs, and the two cannot be compared. Sum or average the CpGs over the same regions first, as "
+                + "bedtools map does.");
         }
 
         return [.. files];
@@ -77,7 +88,8 @@ internal sealed class SheetResolver(string sheetPath, LineageTree? tree, Genome?
             new SampleRequest(row.CellType, row.Column) { Origin = row.Origin, IsInverted = own.IsInverted })];
         RefuseRepeats(rows, rows.Select(row => (row.Column, row.Column == "" ? row.CellType : "")));
 
-        var layout = CallFile.Detect(new CallRequest(path, choice, samples, tree?.Names ?? []), genome);
+        var request = new CallRequest(path, choice, samples, tree?.Names ?? []) { Manifest = manifest };
+        var layout = CallFile.Detect(request, genome);
         RefuseRepeats(rows, layout.Samples.Select(sample => (sample.Label, "")));
         var name = Path.IsPathRooted(rows[0].File) ? Path.GetFileName(rows[0].File) : rows[0].File;
         return new StudyFile(path, name, format, layout);

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Annotation;
+using PhyloEpi.Tracks.Formats.Arrays;
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Formats.Sequence;
 using PhyloEpi.Tracks.Formats.Sheets;
@@ -35,6 +36,9 @@ public sealed class Study : IDisposable
     /// <summary>Shared by all stages, so that a FASTA file is read once.</summary>
     public required ReferenceSequence? Reference { get; init; }
 
+    /// <summary>Shared by all files, so that it is read once.</summary>
+    public required ProbeManifest? Manifest { get; init; }
+
     /// <summary>In the sheet's order. A table that holds several samples is here once.</summary>
     public required IReadOnlyList<StudyFile> Files { get; init; }
 
@@ -46,8 +50,14 @@ public sealed class Study : IDisposable
     /// <summary>What was assumed about the sheet and the tree.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
+    /// <summary>If one file's rows are regions, all files' are.</summary>
+    internal bool HasRegions => Samples[0].Unit == SiteUnit.Region;
+
+    internal bool HasProbes => Samples.Any(sample => sample.Unit == SiteUnit.Probe);
+
     /// <summary>The files besides <see cref="Files"/> whose content can change the merged calls.</summary>
-    internal IEnumerable<string> EvidenceFiles => new[] { Options.Reference, IslandsAsEvidence }.OfType<string>();
+    internal IEnumerable<string> EvidenceFiles =>
+        new[] { Options.Reference, Options.Manifest, IslandsAsEvidence }.OfType<string>();
 
     /// <summary>
     /// With the content of <see cref="Files"/> and <see cref="EvidenceFiles"/>, this decides the merged calls. It holds
@@ -58,6 +68,7 @@ public sealed class Study : IDisposable
         $"tree {Newick.Write(Tree)}",
         $"min-depth {Options.MinDepth}, hydroxymethyl {Options.Hydroxymethyl}",
         $"reference {Reference is not null}, islands {IslandsAsEvidence is not null}",
+        $"manifest {Path.GetFileName(Options.Manifest)}",
         .. Files.SelectMany(SettingsOf),
     ]);
 
@@ -79,7 +90,19 @@ public sealed class Study : IDisposable
             tree = problems.Try(() => TreeFile.Star(sheet.Rows.Select(row => row.CellType), options.Samples));
         }
 
-        var files = sheet is null ? [] : new SheetResolver(options.Samples, tree, genome, problems).Resolve(sheet);
+        var manifest = options.Manifest is { } probes && genome is not null
+            ? problems.Try(() => ProbeManifest.Open(probes, genome))
+            : null;
+
+        // Without the manifest that was given, every table of probes would ask for one.
+        var files = sheet is null || (manifest is null && options.Manifest is not null)
+            ? []
+            : new SheetResolver(options.Samples, tree, genome, manifest, problems).Resolve(sheet);
+        if (manifest is not null && files.All(file => file.Layout.Rows == SiteUnit.Cpg))
+        {
+            notes.Add("--manifest was not used, since no file is a table of probes.");
+        }
+
         if (genome is not null)
         {
             CheckOtherFiles(options, genome, reference, problems);
@@ -102,6 +125,7 @@ public sealed class Study : IDisposable
             Tree = tree!,
             Genome = genome!,
             Reference = reference,
+            Manifest = manifest,
             Files = files,
             Samples = NameSamples(files, tree!),
             IsSimulated = sheet!.IsSimulated,
@@ -139,12 +163,13 @@ public sealed class Study : IDisposable
     {
         var samples = new List<Sample>();
         var replicates = new int[tree.Count];
-        foreach (var sample in files.SelectMany(file => file.Layout.Samples))
+        foreach (var (sample, unit) in files.SelectMany(file => file.Layout.Samples, (file, own) => (own, file.Layout.Rows)))
         {
             var node = tree.Find(sample.CellType)!.Value;
             replicates[node]++;
             samples.Add(new Sample($"{sample.CellType}_{replicates[node]}", node, sample.HasCounts)
             {
+                Unit = unit,
                 Donor = sample.Request.Origin.Donor,
                 Sex = sample.Request.Origin.Sex,
                 Batch = sample.Request.Origin.Batch,

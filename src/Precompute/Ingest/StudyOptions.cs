@@ -16,6 +16,9 @@ public sealed record StudyOptions
 
     public string? ChromSizes { get; init; }
 
+    /// <summary>The positions of an array's probes.</summary>
+    public string? Manifest { get; init; }
+
     public string? Reference { get; init; }
 
     public string? Islands { get; init; }

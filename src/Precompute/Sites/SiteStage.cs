@@ -73,7 +73,7 @@ internal sealed class SiteStage
         var observed = Observations.Of(counts, dataset.Tree, run.Settings.Thresholds);
         var sites = classifier.Classify(observed.States);
         part.Write(shard.FileName, stream =>
-            SiteShard.Write(stream, shard.Chromosome, dataset.Tree, counts.Starts, sites, observed.Levels));
+            SiteShard.Write(stream, shard.Chromosome, dataset.Tree, counts, sites, observed.Levels));
 
         var tally = SiteTally.Of(sites, observed);
         tallies.Write(shard.FileName, tally.Write);

@@ -12,13 +12,17 @@ namespace PhyloEpi.Tracks.Precompute.Tracks;
 /// <summary>The tracks of the paper's model: categories, rates, and each cell type's levels and states.</summary>
 internal static class SiteTracks
 {
-    private const int LongestSiteRow = 128;
+    // With a probe's id, which has at most 64 bytes.
+    private const int LongestSiteRow = 192;
 
     private static readonly BedSchema SiteSchema = new("cpgSites", "The rate category of one CpG",
     [
         new("string", "category", "Rate category"),
         new("float", "rate", "Posterior mean rate"),
     ]);
+
+    // A probe's item is named by its id, which browsers can then find.
+    private static readonly BedSchema ProbeSchema = SiteSchema with { IsSearchable = true };
 
     private static readonly BedSchema StateSchema = new("cpgStates", "The state of one CpG in one cell type: u, p or m",
     [
@@ -32,7 +36,14 @@ internal static class SiteTracks
 
         // The limit is whole, because igv.js reads an integer, and above the data, because UCSC's filter leaves it out.
         var rateRange = $"0:{(int)topRate + 1}";
-        yield return Categories(dataset, topRate, rateRange);
+        var categories = Categories(dataset, topRate, rateRange);
+        if (dataset.HasProbes)
+        {
+            categories.Settings["searchIndex"] = "name";
+            categories.Settings["mouseOver"] = "${name}: ${category}, rate ${rate}";
+        }
+
+        yield return categories;
         yield return Rates(dataset, rateRange);
         for (var node = 0; node < dataset.Tree.Count; node++)
         {
@@ -48,9 +59,9 @@ internal static class SiteTracks
     private static TrackPlan Categories(Dataset dataset, double topRate, string rateRange) => new()
     {
         Kind = TrackKind.Sites,
-        ShortLabel = "CpG sites",
-        LongLabel = "CpG sites by rate category",
-        Schema = SiteSchema,
+        ShortLabel = dataset.SitesAreRegions ? "Sites" : "CpG sites",
+        LongLabel = $"{(dataset.SitesAreRegions ? "The study's regions" : "CpG sites")} by rate category",
+        Schema = SchemaOfSites(dataset),
         Write = stream => WriteSites(dataset, stream, topRate),
         Settings =
         {
@@ -68,7 +79,7 @@ internal static class SiteTracks
     private static TrackPlan Rates(Dataset dataset, string rateRange) => new()
     {
         Kind = TrackKind.Rate,
-        ShortLabel = "CpG rate",
+        ShortLabel = dataset.SitesAreRegions ? "Rate" : "CpG rate",
         LongLabel = "Posterior mean rate of methylation change",
         Write = TrackWriting.SiteValues(dataset, dataset.OpenSites, sites => sites.Rates),
         Settings =
@@ -106,6 +117,8 @@ internal static class SiteTracks
         },
     };
 
+    private static BedSchema SchemaOfSites(Dataset dataset) => dataset.HasProbes ? ProbeSchema : SiteSchema;
+
     private static bool IsObserved(Dataset dataset, int node)
     {
         return dataset.Manifest.Samples.Any(sample => sample.Node == node) && dataset.Shards.Any(HasLevel);
@@ -119,7 +132,8 @@ internal static class SiteTracks
 
     private static void WriteSites(Dataset dataset, Stream stream, double topRate)
     {
-        using var writer = new BigBedWriter(stream, dataset.Genome, SiteSchema, dataset.Manifest.Totals.Sites);
+        using var writer = new BigBedWriter(stream, dataset.Genome, SchemaOfSites(dataset), dataset.Manifest.Totals.Sites);
+        using var probes = dataset.OpenProbes();
         Span<byte> columns = stackalloc byte[LongestSiteRow];
         foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
         {
@@ -127,15 +141,18 @@ internal static class SiteTracks
             var categories = sites.Categories;
             var rates = sites.Rates;
             var starts = sites.Starts;
+            var ends = sites.Ends;
+            var ids = probes?.IdsAt(shard.Chromosome, starts);
             for (var row = 0; row < starts.Length; row++)
             {
-                var site = Interval.OfSite(starts[row]);
-                var name = RateCategories.Names[(int)categories[row]];
+                var site = new Interval(starts[row], ends[row]);
+                var category = RateCategories.Names[(int)categories[row]];
+                var name = ids?[row] is { Length: > 0 } own ? own.Split(',')[0] : category;
                 var colour = Palette.Categories[(int)categories[row]];
                 var score = (int)(TrackWriting.MaxScore * Math.Min(1, rates[row] / topRate));
                 Utf8.TryWrite(
                     columns,
-                    $"{name}\t{score}\t.\t{site.Start}\t{site.End}\t{colour}\t{name}\t{rates[row]:G6}",
+                    $"{name}\t{score}\t.\t{site.Start}\t{site.End}\t{colour}\t{category}\t{rates[row]:G6}",
                     out var length);
                 writer.Add(shard.Chromosome, site, columns[..length]);
             }
@@ -156,10 +173,11 @@ internal static class SiteTracks
             var states = sites.States(node);
             var levels = sites.Levels(node);
             var starts = sites.Starts;
+            var ends = sites.Ends;
             for (var row = 0; row < starts.Length; row++)
             {
                 var byState = float.IsNaN(levels[row]) ? imputed : observed;
-                writer.Add(shard.Chromosome, Interval.OfSite(starts[row]), byState[(int)states[row]]);
+                writer.Add(shard.Chromosome, new Interval(starts[row], ends[row]), byState[(int)states[row]]);
             }
         }
 

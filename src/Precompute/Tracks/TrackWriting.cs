@@ -29,7 +29,26 @@ internal static class TrackWriting
         Dataset dataset, Func<Shard, TShard> open, Func<TShard, ReadOnlySpan<float>> values)
         where TShard : ShardFile
     {
-        return Write;
+        return dataset.SitesAreRegions ? WriteRegions : Write;
+
+        void WriteRegions(Stream stream)
+        {
+            using var writer = new SpanWigWriter(stream, dataset.Genome, dataset.Manifest.Totals.Sites);
+            foreach (var shards in ShardsInTrackOrder(dataset).GroupBy(shard => shard.Chromosome))
+            {
+                writer.Add(shards.Key, shards.SelectMany(RegionsOf));
+            }
+
+            writer.Finish();
+        }
+
+        IEnumerable<(Interval, float)> RegionsOf(Shard shard)
+        {
+            using var sites = dataset.OpenSites(shard);
+            using var file = open(shard);
+            var spans = sites.Starts.ToArray().Zip(sites.Ends.ToArray(), (start, end) => new Interval(start, end));
+            return spans.Zip(values(file).ToArray());
+        }
 
         void Write(Stream stream)
         {

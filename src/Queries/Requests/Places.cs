@@ -99,7 +99,7 @@ public static class Places
             return [OfRange(dataset, text, chromosome, start, end)];
         }
 
-        if ((OfGene(dataset, text) ?? OfRegionName(dataset, text)) is { } named)
+        if ((OfGene(dataset, text) ?? OfRegionName(dataset, text) ?? OfProbe(dataset, text)) is { } named)
         {
             return named;
         }
@@ -111,7 +111,7 @@ public static class Places
 
         throw colon >= 0 || text == ""
             ? Refusal.Malformed($"{Wording.Quote(text)} is not a region. Write it as chr4:1,001-2,000.")
-            : UnknownName(dataset, "chromosome, gene or region", text);
+            : UnknownName(dataset, $"chromosome, gene{(dataset.HasProbes ? ", probe" : "")} or region", text);
     }
 
     private static Locus OfRange(Dataset dataset, string text, Chromosome chromosome, long start, long end)
@@ -136,6 +136,12 @@ public static class Places
     {
         using var regions = dataset.OpenRegions();
         return regions.Find(name) is { } region ? [region.Locus] : null;
+    }
+
+    private static List<Locus>? OfProbe(Dataset dataset, string id)
+    {
+        using var probes = dataset.OpenProbes();
+        return Merge(probes?.Named(id).Select(probe => probe.Locus) ?? []) is [_, ..] sites ? sites : null;
     }
 
     private static Locus Within(Dataset dataset, Chromosome chromosome, long start, long end) =>

@@ -7,13 +7,14 @@ namespace PhyloEpi.Tracks.Queries.Sites;
 
 /// <summary>The rows of the first sites at some places, in genome order.</summary>
 /// <param name="wantsCategory">By rate category; null for all.</param>
-/// <param name="limit">The most sites.</param>
+/// <param name="limit">The most sites, but for regions that start with the last one: no cursor can part them.</param>
 internal sealed class FoundSites(Dataset dataset, bool[]? wantsCategory, int limit)
 {
     // A page seldom needs a whole shard.
     private const int RowsPerStep = 2048;
 
     private int count;
+    private long lastPoint = -1;
 
     public List<SiteBatch> Batches { get; } = [];
 
@@ -45,11 +46,13 @@ internal sealed class FoundSites(Dataset dataset, bool[]? wantsCategory, int lim
             using var sites = dataset.OpenSites(shard, first..Math.Min(first + RowsPerStep, around.End.Value));
             var starts = sites.Starts;
             var categories = wantsCategory is null ? [] : sites.Categories;
-            var (firstInside, endInside) = span.SitesOverlapping(starts);
+            var (firstInside, endInside) = span.SitesOverlapping(starts, dataset.LongestSite);
+            var ends = dataset.SitesAreRegions ? sites.Ends : [];
             for (var index = firstInside; index < endInside && Next is null; index++)
             {
                 var point = Selection.Point(shard.Chromosome, starts[index]);
-                if (point >= cursor && (wantsCategory is null || wantsCategory[(int)categories[index]]))
+                var isNew = ends.IsEmpty || (ends[index] > span.Start && IsAfterLast(shard, first + index));
+                if (isNew && point >= cursor && (wantsCategory is null || wantsCategory[(int)categories[index]]))
                 {
                     Add(shard, first + index, point);
                 }
@@ -57,15 +60,21 @@ internal sealed class FoundSites(Dataset dataset, bool[]? wantsCategory, int lim
         }
     }
 
+    // A region may reach over several of the places.
+    private bool IsAfterLast(Shard shard, int row) => Batches is not [.., var last]
+        || shard.Chromosome.Index != last.Shard.Chromosome.Index
+        || (shard.Number, row).CompareTo((last.Shard.Number, last.Rows.End.Value)) >= 0;
+
     private void Add(Shard shard, int row, long point)
     {
-        if (count == limit)
+        if (count >= limit && point != lastPoint)
         {
             Next = point;
             return;
         }
 
         count++;
+        lastPoint = point;
         if (Batches.Count == 0 || !Batches[^1].TryAdd(shard, row))
         {
             Batches.Add(new SiteBatch(shard, row));

@@ -21,6 +21,8 @@ internal sealed class SiteBatch(Shard shard, int firstRow)
 
     private int LastRow => firstRow + offsets[^1];
 
+    public IEnumerable<SiteBatch> Singly() => offsets.Select(offset => new SiteBatch(shard, firstRow + offset));
+
     /// <summary>Takes a later site, unless it is too far off.</summary>
     public bool TryAdd(Shard siteShard, int row)
     {

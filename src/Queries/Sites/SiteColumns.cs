@@ -1,4 +1,5 @@
 using Google.Protobuf.Collections;
+using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Queries.Text;
 
@@ -10,7 +11,7 @@ namespace PhyloEpi.Tracks.Queries.Sites;
 /// </summary>
 internal static class SiteColumns
 {
-    public static IEnumerable<TextColumn<V1.Site>> Of(string[] cellTypes, bool withCountModel, bool withPosteriors)
+    public static IEnumerable<TextColumn<V1.Site>> Of(Dataset dataset, string[] cellTypes, bool withPosteriors)
     {
         yield return new("chrom", (line, site) => line.Text(site.Chrom));
         yield return new("start", (line, site) => line.Integer(site.Start));
@@ -23,7 +24,7 @@ internal static class SiteColumns
             yield return new($"{name}.level", (line, site) => line.Number(site.Levels[cell]));
         }
 
-        if (withCountModel)
+        if (dataset.HasCountModel)
         {
             yield return new("p_change", (line, site) => line.Number(site.PChange));
             foreach (var (cell, name) in cellTypes.Index())
@@ -41,6 +42,10 @@ internal static class SiteColumns
         yield return new("island", (line, site) => line.Flag(site.Island));
         yield return new("promoter", (line, site) => line.Text(site.Promoter));
         yield return new("gene", (line, site) => line.Text(site.Gene));
+        if (dataset.HasProbes)
+        {
+            yield return new("probe", (line, site) => line.Text(site.Probe));
+        }
     }
 
     private static RepeatedField<float> ListOf(V1.Site site, Estimate estimate) => estimate switch

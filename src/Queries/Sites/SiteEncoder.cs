@@ -125,7 +125,10 @@ internal sealed class SiteEncoder
     {
         using var context = dataset.OpenContext(batch.Shard, batch.Rows);
         using var genes = hasGenes ? dataset.OpenGenes() : null;
+        using var probes = dataset.OpenProbes();
         var starts = sites.Starts;
+        var ends = dataset.SitesAreRegions ? sites.Ends : [];
+        var probeIds = probes?.IdsAt(batch.Shard.Chromosome, starts);
         var categories = sites.Categories;
         var rates = sites.Rates;
         var changeProbabilities = estimates is null ? [] : estimates.ChangeProbabilities;
@@ -140,7 +143,7 @@ internal sealed class SiteEncoder
             var site = page.BeginMessage(V1.SitePage.SitesFieldNumber);
             page.Text(V1.Site.ChromFieldNumber, batch.Shard.Chromosome.Name);
             page.Integer(V1.Site.StartFieldNumber, starts[row]);
-            page.Integer(V1.Site.EndFieldNumber, starts[row] + Interval.SiteLength);
+            page.Integer(V1.Site.EndFieldNumber, ends.IsEmpty ? starts[row] + Interval.SiteLength : ends[row]);
             page.Text(V1.Site.CategoryFieldNumber, RateCategories.Names[(int)categories[row]]);
             page.Float(V1.Site.RateFieldNumber, rates[row]);
             page.Float(V1.Site.PChangeFieldNumber, estimates is null ? float.NaN : changeProbabilities[row]);
@@ -163,6 +166,11 @@ internal sealed class SiteEncoder
 
                 page.Text(V1.Site.PromoterFieldNumber, Promoters.Names[(int)context.Promoters[row]]);
                 page.Text(V1.Site.GeneFieldNumber, gene);
+            }
+
+            if (probeIds is not null)
+            {
+                page.Text(V1.Site.ProbeFieldNumber, probeIds[row]);
             }
 
             lists[index] = page.Length;

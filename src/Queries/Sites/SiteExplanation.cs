@@ -10,6 +10,8 @@ namespace PhyloEpi.Tracks.Queries.Sites;
 /// <summary>One site's reads, with the posteriors of the paper's model worked out from its stored states.</summary>
 public static class SiteExplanation
 {
+    private const int MostOverlapping = 256;
+
     public static V1.Explanation Answer(Dataset dataset, V1.ExplainRequest request)
     {
         var found = OnlySite(dataset, Places.One(dataset, request.Region, request.Interval));
@@ -43,14 +45,24 @@ public static class SiteExplanation
 
     private static SiteBatch OnlySite(Dataset dataset, Locus locus)
     {
-        var found = new FoundSites(dataset, wantsCategory: null, limit: 1);
+        var found = new FoundSites(dataset, wantsCategory: null, limit: MostOverlapping);
         found.Search([locus], cursor: 0, CancellationToken.None);
-        if (found.Next is not null)
+        List<SiteBatch> sites = [.. found.Batches.SelectMany(batch => batch.Singly())];
+        return sites switch
         {
-            throw Refusal.Malformed($"There are several sites at {locus}. Give the position of one.");
-        }
+            [] => throw Refusal.Unknown($"There is no site at {locus}."),
+            [var only] => only,
 
-        return found.Batches is [var only] ? only : throw Refusal.Unknown($"There is no site at {locus}.");
+            // Where regions overlap, one is named by its very span.
+            _ => sites.Find(site => dataset.SitesAreRegions && SpanOf(dataset, site) == locus.Span)
+                ?? throw Refusal.Malformed($"There are several sites at {locus}. Give the position of one."),
+        };
+    }
+
+    private static Interval SpanOf(Dataset dataset, SiteBatch site)
+    {
+        using var row = dataset.OpenSites(site.Shard, site.Rows);
+        return new Interval(row.Starts[0], row.Ends[0]);
     }
 
     private static V1.Site Describe(Dataset dataset, int[] nodes, SiteBatch site)

@@ -66,7 +66,7 @@ internal sealed class SiteQuery : TableQuery
                 "A bedGraph has one value. Give one cell type for its level, or none for the rate.");
         }
 
-        var columns = SiteColumns.Of(cellTypes, Dataset.HasCountModel, withPosteriors);
+        var columns = SiteColumns.Of(Dataset, cellTypes, withPosteriors);
         var bed = new BedFields<V1.Site>(
             Name: site => site.Category, Value: site => namesCellTypes ? site.Levels[0] : site.Rate);
         return new TextTable<V1.Site>([.. columns], bed).Print(Pages<V1.Site>(cancellation), format);

@@ -69,6 +69,9 @@ internal sealed record CallFormat(string Name, string Columns, int? FirstBase, p
     /// <summary>Whether each row holds both strands, at the C, whatever its width.</summary>
     public bool IsMerged { get; init; }
 
+    /// <summary>Whether its rows may be wider than a CpG, and are then regions.</summary>
+    public bool AllowsRegions { get; init; }
+
     /// <summary>Whether <see cref="FirstBase"/> is only the usual choice.</summary>
     public bool BaseVaries { get; init; }
 
@@ -86,7 +89,10 @@ internal sealed record CallFormat(string Name, string Columns, int? FirstBase, p
         KnownFormats.Described,
         columns.EndsWith(MoreSamples, StringComparison.Ordinal) ? columns : $"{columns} {MoreColumns}",
         FirstBase: null,
-        Widths: [0, 1, 2]);
+        Widths: [0, 1, 2])
+    {
+        AllowsRegions = true,
+    };
 
     /// <summary>The word for a column as the sheet names it; null if the name is not known.</summary>
     public static string? SheetWordFor(string name)
@@ -171,7 +177,7 @@ internal sealed record CallFormat(string Name, string Columns, int? FirstBase, p
             Unit = Roles.FirstOrDefault(role => role.IsLevel()).Unit(),
             LevelsAreOfReads = choice.Columns is null,
         };
-        layout = layout.WithColumns(head, roles, IsMerged);
+        layout = layout.WithColumns(head, roles, IsMerged, AllowsRegions);
         return choice.ApplyTo(FirstBase is null ? Numbering.Of(layout) : layout);
     }
 }

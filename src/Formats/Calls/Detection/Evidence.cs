@@ -53,10 +53,14 @@ internal sealed class Evidence(string path, TextHead head)
     /// <summary>Whether the columns are as many, and of the kinds, that the format has.</summary>
     public bool HasShape(CallFormat format)
     {
-        bool Fit(TextRow row) => format.Roles.Index().All(role => Fits(role.Item, row[head.FirstColumn + role.Index]));
+        // Counts that are summed over a region may have decimals.
+        var hasRegions = HasRegions(format);
+        Role[] roles = [.. format.Roles.Select(role => hasRegions && role.IsCount() ? Role.Number : role)];
+        bool Fit(TextRow row) => roles.Index().All(role => Fits(role.Item, row[head.FirstColumn + role.Index]));
 
         // Half of the rows are enough: the parser then names those that are wrong.
-        return format.SampleCount(head) > 0 && HasWidth(format) && 2 * head.Rows.Count(Fit) >= head.Rows.Count;
+        return format.SampleCount(head) > 0 && (hasRegions || HasWidth(format))
+            && 2 * head.Rows.Count(Fit) >= head.Rows.Count;
     }
 
     /// <summary>Whether the file has the mark and the header that the format needs, if it needs any.</summary>
@@ -92,12 +96,13 @@ internal sealed class Evidence(string path, TextHead head)
         && named != expected
         && !(named is Role.Methylated or Role.Percent or Role.Fraction or Role.Level && !expected.IsCount());
 
-    private bool HasWidth(CallFormat format)
-    {
-        var start = head.FirstColumn + Array.IndexOf(format.Roles, Role.Start);
-        var end = Array.IndexOf(format.Roles, Role.End);
-        return end < 0 || format.Widths.Contains(head.UsualWidth(start, head.FirstColumn + end));
-    }
+    private int ColumnOf(CallFormat format, Role role) => head.FirstColumn + Array.IndexOf(format.Roles, role);
+
+    private bool HasWidth(CallFormat format) => !format.Roles.Contains(Role.End)
+        || format.Widths.Contains(head.UsualWidth(ColumnOf(format, Role.Start), ColumnOf(format, Role.End)));
+
+    private bool HasRegions(CallFormat format) => format.AllowsRegions && format.Roles.Contains(Role.End)
+        && head.HasRegions(ColumnOf(format, Role.Start), ColumnOf(format, Role.End));
 
     private bool HasHeader(CallFormat format)
     {

@@ -10,6 +10,7 @@ internal static class KnownFormats
 {
     public const string BigWig = "bigwig";
     public const string Table = "table";
+    public const string Array = "array";
     public const string Described = "described";
 
     private const string SixColumns = "chrom start end percent M U";
@@ -89,7 +90,7 @@ internal static class KnownFormats
             Mark = "^\"?track.*bedGraph",
             BaseReason = "since the track line says bedGraph",
         },
-        new("coverage", SixColumns, null, 1),
+        new("coverage", SixColumns, null, 1) { AllowsRegions = true },
 
         // bedGraph, and bedGraph with a few more numbers.
         new("methrix", "chrom start end fraction", 1, 1) { Mark = MethrixTrack, IsMerged = true },
@@ -100,13 +101,13 @@ internal static class KnownFormats
         new("biscuit", "chrom start end fraction N again", 0, 1, 2),
         new("biscuit", $"{SixColumns} again", 0, 1, 2),
         new("methyldackel", "chrom start end fraction", 0, 1, 2) { Mark = "^\"?track.*methylation fractions" },
-        new("bedgraph", "chrom start end level", 0, 1, 2),
+        new("bedgraph", "chrom start end level", 0, 1, 2) { AllowsRegions = true },
         new("bedgraph", "chrom start end level again", 0, 1, 2) { Header = "^chrom start end$", NeedsHeader = true },
         new("bismark-bedgraph", "chrom start end percent", 0, 1),
     ];
 
     public static IEnumerable<string> Names =>
-        All.Select(format => format.Name).Concat([BigWig, Table]).Distinct().Order(StringComparer.Ordinal);
+        All.Select(format => format.Name).Concat([BigWig, Table, Array]).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>The format that a word of the sheet stands for; else null.</summary>
     /// <param name="folded">See <see cref="TextRow.Names"/>.</param>

@@ -53,6 +53,7 @@ internal sealed class LayoutAdvice(CallRequest request, TextHead head)
     {
         null => $"the rows, starting with {head.Rows[0]}, fit no known format of methylation calls.",
         KnownFormats.Table => "a table needs a header with the columns chrom, and pos or start.",
+        KnownFormats.Array => "the sheet says array, but no row has the id of a probe, such as cg00000029.",
         KnownFormats.BigWig => "the sheet says bigwig, but this is text.",
         var name => $"the sheet says {name} ({Outline(formats.First())}), but the rows are like {head.Rows[0]}.",
     };
@@ -82,7 +83,7 @@ internal sealed class LayoutAdvice(CallRequest request, TextHead head)
 
     private string Remedy(List<Candidate> guesses) => guesses is [var first, ..]
         ? $"You can name the columns. {Choices(guesses, SeenCall.MostTelling(first.Calls)!.Line)}"
-        : $"If the rows are sound calls of single CpGs, {NameTheColumns} {ColumnWords}";
+        : $"If the rows are sound calls of CpGs or regions, {NameTheColumns} {ColumnWords}";
 
     private string Choices(IEnumerable<Candidate> candidates, long line)
     {

@@ -1,6 +1,5 @@
 using PhyloEpi.Tracks.Formats.Calls.Reading;
 using PhyloEpi.Tracks.Formats.Text;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Detection;
 
@@ -58,7 +57,7 @@ internal sealed class LayoutGuesses(string path, TextHead head)
 
         places[start] = Role.Start;
         places[start > head.FirstColumn + 1 && AllAre(Role.Strand, start - 1) ? start - 2 : start - 1] = Role.Chrom;
-        if (AllAre(Role.End, start + 1) && head.UsualWidth(start, start + 1) is >= 0 and <= Interval.SiteLength)
+        if (AllAre(Role.End, start + 1) && head.Rows.All(row => row.Number(start + 1) >= row.Number(start)))
         {
             places[start + 1] = Role.End;
         }

@@ -5,7 +5,11 @@ namespace PhyloEpi.Tracks.Formats.Calls.Detection;
 
 /// <summary>A column of a table that holds, or helps to hold, a sample.</summary>
 /// <param name="Label">The sample's name in the table; empty if the column's name only says what it holds.</param>
-internal sealed record TableColumn(int Index, string Name, string Label, Role Role);
+internal sealed record TableColumn(int Index, string Name, string Label, Role Role)
+{
+    /// <summary>Whether it is named as a count would be, but was taken for a level since it has decimals.</summary>
+    public bool MayBeCount { get; init; }
+}
 
 /// <summary>
 /// The samples that a table's header names, and which of them each row of the sheet asks for. It knows nothing of what
@@ -27,7 +31,8 @@ internal sealed partial class TableSamples
     private readonly ILookup<string, string> replicatesByStem;
 
     /// <param name="columns">Those that are not for the rows' place.</param>
-    public TableSamples(CallRequest request, TextHead head, IEnumerable<int> columns)
+    /// <param name="areSummed">Whether counts are sums over regions, which may have decimals.</param>
+    public TableSamples(CallRequest request, TextHead head, IEnumerable<int> columns, bool areSummed)
     {
         this.head = head;
         isListedOnce = request.Samples.Count == 1;
@@ -35,7 +40,7 @@ internal sealed partial class TableSamples
         var groups = columns.Where(column => head.Header![column] != "")
             .Select(Parse)
             .GroupBy(column => column.Label, IgnoreCase);
-        byLabel = groups.SelectMany(group => Settle([.. group]))
+        byLabel = groups.SelectMany(group => Settle(areSummed ? WithFractionalCount([.. group]) : [.. group]))
             .OrderBy(column => column.Index)
             .ToLookup(column => column.Label, IgnoreCase);
         replicatesByStem = Labels.Where(label => !names.Contains(label))
@@ -62,7 +67,7 @@ internal sealed partial class TableSamples
     }
 
     /// <summary>The names of which the label would be a numbered replicate, as HSC_1 and HSC_rep2 are of HSC.</summary>
-    private static IEnumerable<string> Stems(string label) => Enumerable.Range(0, Math.Min(label.Length, LongestName))
+    public static IEnumerable<string> Stems(string label) => Enumerable.Range(0, Math.Min(label.Length, LongestName))
         .Where(length => length > 0 && !char.IsLetterOrDigit(label[length]))
         .Where(length => ReplicateNumber().IsMatch(label.AsSpan(length)))
         .Select(length => label[..length]);
@@ -103,7 +108,28 @@ internal sealed partial class TableSamples
             (name, Role.Level),
         ];
         var (label, role) = readings[0];
-        return new TableColumn(index, name, label, role == Role.Methylated ? RoleOfMeth(index) : role);
+        var settled = role == Role.Methylated ? RoleOfMeth(index) : role;
+        return new TableColumn(index, name, label, settled) { MayBeCount = settled != role };
+    }
+
+    private TableColumn[] WithFractionalCount(TableColumn[] sample)
+    {
+        var partner = Array.Find(sample, column => column.Role is Role.Total or Role.Unmethylated);
+        bool IsCount(TableColumn column) =>
+            column is { MayBeCount: true, Role: Role.Percent } && partner is not null && !IsPercent(column, partner);
+        return [.. sample.Select(column => IsCount(column) ? column with { Role = Role.Methylated } : column)];
+    }
+
+    /// <summary>A percentage takes no notice of the depth: it stays below 100 when that is far above, or passes it.</summary>
+    private bool IsPercent(TableColumn meth, TableColumn partner)
+    {
+        const int Whole = 100;
+        var rows = head.Rows.Select(row => (Meth: row.Number(meth.Index), Other: row.Number(partner.Index)))
+            .Where(row => row.Meth + row.Other > 0)
+            .ToArray();
+        return rows.All(row => row.Meth <= Whole) && (partner.Role == Role.Unmethylated
+            ? rows.All(row => Math.Abs(row.Meth + row.Other - Whole) <= 1)
+            : rows.Any(row => row.Meth > row.Other) || 2 * rows.Count(row => row.Other > Whole) > rows.Length);
     }
 
     /// <summary>A column named meth holds a count, or a level if more than a stray row has decimals.</summary>

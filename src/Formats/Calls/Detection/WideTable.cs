@@ -4,7 +4,8 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Formats.Calls.Detection;
 
 /// <summary>
-/// A table of CpGs whose header names its columns. Each sample has a level, an M/N, or columns such as HSC.M and HSC.N.
+/// A table of CpGs or regions whose header names its columns. Each sample has a level, an M/N, or columns such as HSC.M
+/// and HSC.N.
 /// </summary>
 internal sealed class WideTable
 {
@@ -21,7 +22,9 @@ internal sealed class WideTable
         this.header = header;
         roles = PlaceColumns(header);
         var others = Enumerable.Range(0, roles.Length).Where(column => roles[column] is Role.Any or Role.Name);
-        samples = new TableSamples(request, head, others);
+        var end = Array.IndexOf(roles, Role.End);
+        var areSummed = end >= 0 && head.HasRegions(Array.IndexOf(roles, Role.Start), end);
+        samples = new TableSamples(request, head, others, areSummed);
     }
 
     /// <summary>Null unless the header has a position and every sample that is asked for.</summary>
@@ -78,10 +81,10 @@ internal sealed class WideTable
         var unit = UnitOfLevels();
         var described = request.Samples.SelectMany(samples.For, (sample, columns) => Describe(sample, columns, unit));
         var layout = new CallLayout(KnownFormats.Table, [.. described], null, "") { Unit = unit }
-            .WithColumns(head, roles);
+            .WithColumns(head, roles, isMerged: false, allowsRegions: true);
         if (layout.Width is < 0 or > Interval.SiteLength)
         {
-            var problem = $"the rows span {layout.Width} bases. Calls for single CpGs are needed.";
+            var problem = $"end - start is often {layout.Width}, so the rows are neither all CpGs nor regions.";
             throw InputException.At(request.Path, head.Rows[0].Line, problem);
         }
 

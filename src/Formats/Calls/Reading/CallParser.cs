@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Formats.Text;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Reading;
@@ -15,6 +16,7 @@ internal sealed class CallParser(
     private readonly int sampleCount = layout.Samples.Count;
     private readonly int chromosomeColumn = layout.Column(Role.Chrom);
     private readonly int startColumn = layout.Column(Role.Start);
+    private readonly bool areRegions = layout.Rows == SiteUnit.Region;
     private readonly int endColumn = layout.Column(Role.End);
     private readonly int strandColumn = layout.Column(Role.Strand);
     private readonly int width = layout.Width ?? 0;
@@ -45,6 +47,7 @@ internal sealed class CallParser(
         return new CallTally(rowsRead * sampleCount, dropped, counts.Levels.IsPercent())
         {
             OddEnds = oddEnds,
+            Notes = counts.HasRounded ? ["counts with decimals were rounded to whole ones."] : null,
             LooksLikeDepths = counts.Levels.LooksLikeDepths,
             HasManyMiscalls = filter.HasManyMiscalls,
             OtherModification = filter.OtherModification,
@@ -85,6 +88,11 @@ internal sealed class CallParser(
             }
             else
             {
+                if (areRegions)
+                {
+                    sink.BeginRow(RegionOf(rows, chromosome, position));
+                }
+
                 AddSamples(rows, chromosome, KeyOf(rows, position));
             }
         }
@@ -101,7 +109,7 @@ internal sealed class CallParser(
             throw BadPosition(rows, position, chromosome);
         }
 
-        if (endColumn >= 0 && rows.Position(endColumn) - position != width)
+        if (endColumn >= 0 && !areRegions && rows.Position(endColumn) - position != width)
         {
             CountOddEnd(rows, position);
         }
@@ -122,6 +130,15 @@ internal sealed class CallParser(
         var isSign = (sign == '+') | (sign == '-');
         var isMinus = isSign ? sign == '-' : ReadStrand(rows) == Strand.Minus;
         return CallRow.KeyOf(Math.Max(0, position - (isMinus & minusIsOnG ? 1 : 0)), isMinus);
+    }
+
+    /// <summary>The last tile of a chromosome may reach beyond it, and is cut back.</summary>
+    private RowPlace RegionOf(RowReader rows, Chromosome chromosome, int start)
+    {
+        var end = rows.Position(endColumn);
+        return end >= start
+            ? new RowPlace(chromosome.Index, start, Math.Min(end, chromosome.Length), Probe: null)
+            : throw rows.Expected(endColumn, $"an end of {start} or more");
     }
 
     private Strand ReadStrand(RowReader rows) =>

@@ -20,6 +20,9 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
 
     public LevelCheck Check { get; } = new(layout.Head!);
 
+    /// <summary>Whether some count of a region had decimals.</summary>
+    public bool HasRounded { get; private set; }
+
     /// <summary>Undoes modbam2bed's score, which is cut down to a whole number.</summary>
     public static int CalledReads(double perThousand, double depth) =>
         (int)Math.Round((perThousand + 0.5) * depth / 1000);
@@ -40,8 +43,7 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
         var total = sample.Total >= 0 ? other : methylated + other;
         if ((uint)methylated > MaxCount || (uint)other > MaxCount || methylated > total)
         {
-            RefuseUnlessMissing(rows, sample.Methylated, otherColumn);
-            return (0, 0);
+            return FromUnusualCounts(rows, sample, otherColumn);
         }
 
         if (Check.IsDue(rows))
@@ -53,18 +55,6 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
     }
 
     private static bool IsNoCount(ReadOnlySpan<byte> text) => Numbers.IsMissing(text) || text.SequenceEqual("-1"u8);
-
-    private static void RefuseUnlessMissing(RowReader rows, int methylatedColumn, int otherColumn)
-    {
-        if (IsNoCount(rows[methylatedColumn]) && (IsNoCount(rows[otherColumn]) || rows.Integer(otherColumn) == 0))
-        {
-            return;
-        }
-
-        var methylated = ReadCount(rows, methylatedColumn);
-        var total = ReadCount(rows, otherColumn);
-        throw rows.Error($"{methylated} methylated reads are more than the total of {total}.");
-    }
 
     private static int ReadCount(RowReader rows, int column)
     {
@@ -92,6 +82,33 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
         return IsNoCount(text) ? (0, 0) : throw rows.Expected(column, "methylated/total reads, such as 3/10");
     }
 
+    private (int, int) FromUnusualCounts(RowReader rows, SampleColumns sample, int otherColumn)
+    {
+        if (IsNoCount(rows[sample.Methylated]) && (IsNoCount(rows[otherColumn]) || rows.Integer(otherColumn) == 0))
+        {
+            return (0, 0);
+        }
+
+        var methylated = ReadSum(rows, sample.Methylated);
+        var total = ReadSum(rows, otherColumn) + (sample.Total < 0 ? methylated : 0);
+        if (methylated > total)
+        {
+            throw rows.Error($"{methylated} methylated reads are more than the total of {total}.");
+        }
+
+        // The level is kept as nearly as the whole total allows.
+        var whole = (int)(total + 0.5);
+        return whole == 0 ? (0, 0) : ((int)((methylated / total * whole) + 0.5), whole);
+    }
+
+    /// <summary>A count, which for a region may have a decimal point. A comma might as well mark thousands.</summary>
+    private double ReadSum(RowReader rows, int column)
+    {
+        var sum = layout.Rows == SiteUnit.Region && rows[column].Contains((byte)'.') ? rows.Real(column) : double.NaN;
+        HasRounded |= sum % 1 > 0;
+        return sum is >= 0 and <= MaxCount ? sum : ReadCount(rows, column);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int, int) FromLevel(RowReader rows, int index)
     {
@@ -108,7 +125,9 @@ internal sealed class CountReader(string path, CallLayout layout, Hydroxymethyl 
             return (LevelEvidence.Millionths(level), ReadCounts.LevelScale);
         }
 
-        var total = ReadCount(rows, sample.Total);
+        var total = layout.Rows == SiteUnit.Region
+            ? (int)(ReadSum(rows, sample.Total) + 0.5)
+            : ReadCount(rows, sample.Total);
         total = calledShare < 0 ? total : Math.Min(total, CalledReads(ReadCount(rows, calledShare), total));
         var whole = layout.Unit == LevelUnit.Percent ? 100 : 1;
         var methylated = (int)((level * total / whole) + 0.5);

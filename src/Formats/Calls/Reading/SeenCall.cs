@@ -4,6 +4,9 @@ namespace PhyloEpi.Tracks.Formats.Calls.Reading;
 /// <param name="Row">In quotes.</param>
 internal sealed record SeenCall(long Line, string Row, string Chromosome, CallRow Call)
 {
+    /// <summary>Null for a single CpG.</summary>
+    public int? RegionEnd { get; init; }
+
     /// <summary>If there is one, a call that would look different if its counts were mixed up.</summary>
     public static SeenCall? MostTelling(IReadOnlyList<SeenCall> calls)
     {
@@ -19,7 +22,7 @@ internal sealed record SeenCall(long Line, string Row, string Chromosome, CallRo
         var position = layout.FirstBase is { } firstBase
             ? $"{Call.Position - firstBase + 1L}"
             : $"{Call.Position} or {Call.Position + 1L}";
-        return $"{Chromosome}:{position}, {Reads(layout)}";
+        return $"{Chromosome}:{position}{(RegionEnd is null ? "" : $" to {RegionEnd - layout.BasesPastEnd}")}, {Reads(layout)}";
     }
 
     public string Reads(CallLayout layout)
@@ -32,6 +35,11 @@ internal sealed record SeenCall(long Line, string Row, string Chromosome, CallRo
         }
 
         var level = (double)Call.Methylated / Call.Total;
+        if (layout.Unit == LevelUnit.MValue)
+        {
+            return $"an M-value of {level:0.###}{(sample.Request.IsInverted ? ", inverted" : "")}";
+        }
+
         if (layout.Unit == LevelUnit.Unknown && level <= 1)
         {
             return $"a level of {level:0.###}{(sample.Request.IsInverted ? ", inverted" : "")}";

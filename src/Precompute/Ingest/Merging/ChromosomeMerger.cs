@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Formats.Calls;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
+using PhyloEpi.Tracks.Precompute.Ingest.Tables;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Merging;
@@ -9,6 +10,7 @@ namespace PhyloEpi.Tracks.Precompute.Ingest.Merging;
 internal sealed class ChromosomeMerger
 {
     private readonly Study study;
+    private readonly ParsedFile[] files;
     private readonly int shardSites;
     private readonly ShardWriter writeShard;
     private readonly SiteFinder finder;
@@ -17,6 +19,7 @@ internal sealed class ChromosomeMerger
     public ChromosomeMerger(Study study, ParsedFile[] files, int shardSites, ShardWriter writeShard)
     {
         this.study = study;
+        this.files = files;
         this.shardSites = shardSites;
         this.writeShard = writeShard;
         Samples = [.. files.SelectMany(ReadersOf)];
@@ -28,6 +31,9 @@ internal sealed class ChromosomeMerger
 
     public long UnpairedSites => finder.UnpairedSites;
 
+    /// <summary>The regions so far that share a base with an earlier one.</summary>
+    public long OverlappingRegions { get; private set; }
+
     public void Merge(Chromosome chromosome)
     {
         foreach (var sample in Samples)
@@ -35,11 +41,19 @@ internal sealed class ChromosomeMerger
             sample.Begin(chromosome);
         }
 
+        if (study.HasRegions)
+        {
+            var regions = new RegionUnion(chromosome, files);
+            OverlappingRegions += regions.Overlapping;
+            WriteShards(chromosome, regions.Starts, regions);
+            return;
+        }
+
         var map = study.Reference?.ReadCpgs(chromosome);
         var isMissing = study.Reference is not null && map is null;
         if (!isMissing)
         {
-            WriteShards(chromosome, finder.Find(chromosome, map));
+            WriteShards(chromosome, finder.Find(chromosome, map), regions: null);
         }
 
         foreach (var sample in Samples)
@@ -66,14 +80,13 @@ internal sealed class ChromosomeMerger
     private IEnumerable<SampleReader> ReadersOf(ParsedFile file) =>
         file.Layout.Samples.Select((_, sample) => new SampleReader(file, sample, study.Options.MinDepth));
 
-    private void WriteShards(Chromosome chromosome, ReadOnlySpan<int> sites)
+    private void WriteShards(Chromosome chromosome, ReadOnlySpan<int> starts, RegionUnion? regions)
     {
         var number = 0;
-        while (!sites.IsEmpty)
+        for (var first = 0; first < starts.Length; first += Math.Min(shardSites, starts.Length))
         {
-            var length = Math.Min(shardSites, sites.Length);
-            var observed = ObservedPart(Fill(sites[..length]));
-            sites = sites[length..];
+            var rows = first..(first + Math.Min(shardSites, starts.Length - first));
+            var observed = ObservedPart(Fill(starts[rows], regions, rows));
             if (observed.SiteCount > 0)
             {
                 writeShard(chromosome, number, observed);
@@ -82,13 +95,14 @@ internal sealed class ChromosomeMerger
         }
     }
 
-    private ReadCounts Fill(ReadOnlySpan<int> sites)
+    private ReadCounts Fill(ReadOnlySpan<int> starts, RegionUnion? regions, Range rows)
     {
-        var shard = EmptyShard(sites.Length);
-        sites.CopyTo(shard.Starts);
+        var shard = EmptyShard(starts.Length) with { Ends = regions?.Ends[rows] };
+        starts.CopyTo(shard.Starts);
         for (var sample = 0; sample < Samples.Length; sample++)
         {
-            Samples[sample].Fill(sites, shard.Methylated[sample], shard.Total[sample]);
+            var positions = regions is null ? starts : regions.PositionsIn(Samples[sample].File).AsSpan(rows);
+            Samples[sample].Fill(positions, shard.Methylated[sample], shard.Total[sample]);
         }
 
         return shard;

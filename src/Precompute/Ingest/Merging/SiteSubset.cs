@@ -19,6 +19,9 @@ internal static class SiteSubset
         }
 
         var methylated = Array.ConvertAll(counts.Methylated, Pick);
-        return new ReadCounts(counts.Samples, Pick(counts.Starts), methylated, Array.ConvertAll(counts.Total, Pick));
+        return new ReadCounts(counts.Samples, Pick(counts.Starts), methylated, Array.ConvertAll(counts.Total, Pick))
+        {
+            Ends = counts.Ends is null ? null : Pick(counts.Ends),
+        };
     }
 }

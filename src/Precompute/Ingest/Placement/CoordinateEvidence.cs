@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Annotation;
+using PhyloEpi.Tracks.Precompute.Ingest.Tables;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Placement;
@@ -16,6 +17,12 @@ internal static class CoordinateEvidence
 
     public static void Settle(Study study, ParsedFile[] files)
     {
+        if (study.HasRegions)
+        {
+            RegionEvidence.Settle(study, files);
+            return;
+        }
+
         var problems = new Problems();
         MinusStrandEvidence.Settle(study, files);
         var unjudged = study.Reference is null ? files : ReferenceEvidence.Settle(study, files, problems);
@@ -49,7 +56,7 @@ internal static class CoordinateEvidence
     private static ParsedFile[] Open(ParsedFile[] files) => [.. files.Where(file => file.FirstBase is null)];
 
     /// <summary>UCSC's islands begin and end with a CpG.</summary>
-    private static long[] IslandEdges(string path, Genome genome)
+    public static long[] IslandEdges(string path, Genome genome)
     {
         static long[] Edges(Locus island) =>
         [

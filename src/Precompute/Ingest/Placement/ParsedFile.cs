@@ -1,5 +1,7 @@
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Ingest.Spills;
+using PhyloEpi.Tracks.Precompute.Ingest.Tables;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
@@ -15,6 +17,12 @@ internal sealed class ParsedFile(StudyFile file, Spill spill)
     public Spill Spill => spill;
 
     public CallTally Tally => spill.Summary.Tally;
+
+    /// <summary>Only for a table of probes or regions.</summary>
+    public RowPlaces Rows => spill.Summary.Rows!;
+
+    /// <inheritdoc cref="CallLayout.BasesPastEnd"/>
+    public int BasesPastEnd { get; set; }
 
     public Probe Probe { get; private set; } = ProbeOf(file, spill, minusShift: 0);
 
@@ -40,7 +48,7 @@ internal sealed class ParsedFile(StudyFile file, Spill spill)
     public long[] ZeroBasedCs => Array.ConvertAll(LikelyCs, place => place - FirstBase!.Value);
 
     /// <summary>Added to a call's key, it gives twice the call's 0-based position, or one more.</summary>
-    public int KeyShift => MinusShift - (2 * FirstBase!.Value);
+    public int KeyShift => Layout.Rows == SiteUnit.Region ? 0 : MinusShift - (2 * FirstBase!.Value);
 
     public CallLayout SettledLayout
     {
@@ -50,10 +58,11 @@ internal sealed class ParsedFile(StudyFile file, Spill spill)
             var settled = Layout with
             {
                 FirstBase = FirstBase,
+                BasesPastEnd = BasesPastEnd,
                 MinusIsOnG = Layout.MinusIsOnG != wasMoved,
                 DropsMiscalls = Tally.HasManyMiscalls,
             };
-            return Layout.Samples[0].HasCounts ? settled : settled.WithUnit(Tally.LevelsArePercent);
+            return Layout.Samples[0].HasCounts ? settled : settled.WithUnitOf(Tally);
         }
     }
 

@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Sequence;
+using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
@@ -83,9 +84,11 @@ internal static class ReferenceEvidence
         }
         else if (!byBase[best].Fits)
         {
+            var cause = file.Layout.Rows == SiteUnit.Probe
+                ? "The manifest is for another assembly; check --manifest, --reference and --genome."
+                : "The calls are for another assembly, or for another base such as 6mA; check --reference and --genome.";
             throw InputException.In(file.File.Path, $"only {byBase[0].Share} of the rows looked up lie on a CpG of the "
-                + $"reference if they are 0-based, and {byBase[1].Share} if 1-based. The calls are for another "
-                + "assembly, or for another base such as 6mA; check --reference and --genome.");
+                + $"reference if they are 0-based, and {byBase[1].Share} if 1-based. {cause}");
         }
         else if (file.Layout.IsBaseStated)
         {

@@ -5,11 +5,16 @@ using System.Text.Json.Serialization;
 using Microsoft.Win32.SafeHandles;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Precompute.Ingest.Tables;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest.Spills;
 
 /// <param name="MinusWasMoved">Whether the minus strand's rows proved to lie otherwise than the format says.</param>
-internal sealed record SpillSummary(CallTally Tally, bool MinusWasMoved);
+internal sealed record SpillSummary(CallTally Tally, bool MinusWasMoved)
+{
+    /// <summary>Null unless the file is a table of probes or regions.</summary>
+    public RowPlaces? Rows { get; init; }
+}
 
 /// <summary>The end of a spill file: where its index and its summary begin.</summary>
 internal readonly record struct SpillFooter(long IndexAt, long SummaryAt, long Signature);
@@ -20,8 +25,8 @@ internal readonly record struct SpillFooter(long IndexAt, long SummaryAt, long S
 /// </summary>
 internal sealed class Spill : IDisposable
 {
-    /// <summary>"SPILL2"; it changes with the layout.</summary>
-    public const long Signature = 0x32_4C_4C_49_50_53;
+    /// <summary>"SPILL3"; it changes with the layout.</summary>
+    public const long Signature = 0x33_4C_4C_49_50_53;
 
     private readonly SpillBlock[] index;
 

@@ -1,0 +1,110 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using PhyloEpi.Tracks.Formats.Text;
+
+namespace PhyloEpi.Tracks.Formats.Arrays;
+
+/// <summary>The start of a table whose rows are probes: a table of values, or a manifest.</summary>
+/// <param name="Header">With each name above its column; null if there is none.</param>
+/// <param name="GeoLines">The lines above the header that describe the platform and name the samples.</param>
+internal sealed partial record ArrayHead(
+    string Path, char Separator, TextRow? Header, TextRow FirstRow, int IdColumn, IReadOnlyList<string> GeoLines)
+{
+    /// <summary>Illumina's files have about ten lines above the header.</summary>
+    private const int MostTitleLines = 30;
+    private const int MostGeoLines = 100_000;
+
+    private static readonly string[] GeoKeys =
+        ["!Sample_title", "!Sample_platform_id", "!series_matrix_table_begin", "!Platform_geo_accession"];
+
+    /// <summary>Whether a line must end the table, as in a GEO series matrix.</summary>
+    public bool IsSeriesMatrix => GeoLine("!series_matrix_table_begin") is not null;
+
+    /// <summary>Null unless one of the first lines has a probe's id.</summary>
+    public static ArrayHead? Read(string path)
+    {
+        using var reader = new RowReader(path, '\n');
+        List<string> geoLines = [];
+        List<(long Number, string Text)> above = [];
+        while (above.Count < MostTitleLines && reader.Line < MostGeoLines && reader.Read())
+        {
+            var line = reader.WholeText;
+            var unquoted = line.TrimStart('"');
+            if (unquoted.StartsWith("!series_matrix_table_end", StringComparison.Ordinal) && above.Count < 2)
+            {
+                throw reader.Error("this series matrix has no values. GEO keeps those of a large series in a "
+                    + "supplementary file, on the series' page; give that.");
+            }
+
+            if (unquoted is ['!' or '^', ..])
+            {
+                geoLines.AddRange(GeoKeys.Where(unquoted.StartsWith).Take(1).Select(_ => line));
+            }
+            else if (!reader.IsRemark && CellWithId().IsMatch(line))
+            {
+                return Of(path, above, (reader.Line, line), geoLines);
+            }
+            else if (!reader.IsBlank && (!reader.IsRemark || !line.Contains(" = ")))
+            {
+                above.Add((reader.Line, line));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The cells of a line such as !Sample_title, each above its column; else null.</summary>
+    public TextRow? GeoLine(string key) =>
+        GeoLines.LastOrDefault(line => line.TrimStart('"').StartsWith(key, StringComparison.Ordinal)) is { } found
+            ? Split(Path, Separator, (0, found))
+            : null;
+
+    /// <summary>Opens the file with the reader just before the first row.</summary>
+    public RowReader OpenRows(Action<long>? bytesRead = null)
+    {
+        var reader = new RowReader(Path, Separator, bytesRead);
+        reader.SkipTo(Header?.Line ?? (FirstRow.Line - 1));
+        return reader;
+    }
+
+    private static ArrayHead? Of(
+        string path, List<(long Number, string Text)> above, (long Number, string Text) first, List<string> geoLines)
+    {
+        var separator = SeparatorOf(first.Text);
+        var row = Split(path, separator, first);
+        var idColumn = Array.FindIndex(row.Cells, ProbeId.IsAny);
+
+        // Control probes with ids of other kinds may come first. Unlike a header, they have numbers where the row has.
+        bool IsRow(TextRow line) => line.Cells.Length == row.Cells.Length && line[idColumn] != ""
+            && line.Cells.Skip(idColumn + 1).All(cell => Numbers.IsMissing(cell) || cell.Contains('.') && IsValue(cell));
+        var header = above.Select(line => Split(path, separator, line))
+            .LastOrDefault(line => !IsRow(line) && (line[0] is not ['#', ..] || line.Cells.Length == row.Cells.Length));
+
+        // R's write.table gives the row names no name.
+        var lacksRowNames = header?.Cells.Length == row.Cells.Length - 1 && header[0] != "";
+        header = lacksRowNames ? new TextRow(header!.Line, ["", .. header.Cells]) : header;
+        return idColumn < 0 ? null : new ArrayHead(path, separator, header, row, idColumn, geoLines);
+    }
+
+    private static bool IsValue(string cell) => !double.IsNaN(Numbers.Real(cell));
+
+    private static char SeparatorOf(string row)
+    {
+        var match = CellWithId().Match(row);
+        var afterId = row.AsSpan(match.Index + match.Length);
+        var next = afterId.IndexOfAny(";, ");
+        var neighbour = next < 0 ? row[match.Index] : afterId[next..].TrimStart(' ') is [var mark, ..] ? mark : ' ';
+        return row.Contains('\t') ? '\t' : neighbour is ';' or ',' ? neighbour : RowReader.Whitespace;
+    }
+
+    private static TextRow Split(string path, char separator, (long Number, string Text) line)
+    {
+        var text = separator == RowReader.Whitespace ? line.Text.TrimEnd() : line.Text;
+        using var reader = new RowReader(path, separator, Encoding.UTF8.GetBytes(text));
+        reader.Read();
+        return new TextRow(line.Number, reader.Cells());
+    }
+
+    [GeneratedRegex($"(^|[\t,; ])\"?{ProbeId.Pattern}")]
+    private static partial Regex CellWithId();
+}

@@ -1,0 +1,65 @@
+using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Formats.Calls.Detection;
+using PhyloEpi.Tracks.Formats.Text;
+using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Regions;
+
+namespace PhyloEpi.Tracks.Formats.Arrays;
+
+/// <summary>A table of an array's values by probe, and the manifest that places them.</summary>
+/// <param name="Samples">In the order of <see cref="CallLayout.Samples"/>.</param>
+internal sealed record ArrayTable(ArrayHead Head, IReadOnlyList<ArraySample> Samples, ProbeManifest Manifest)
+{
+    /// <summary>Null if the file is no such table, or is to be read by positions of its own.</summary>
+    public static CallLayout? Detect(CallRequest request, Genome? genome)
+    {
+        var choice = request.Choice;
+        if (choice.Name is not (null or KnownFormats.Table or KnownFormats.Array)
+            || ArrayHead.Read(request.Path) is not { } head
+            || (choice.Name != KnownFormats.Array && HasOwnPositions(head, request)))
+        {
+            return null;
+        }
+
+        if (choice.FirstBase is not null)
+        {
+            throw InputException.In(request.Path, "its positions come from the manifest, so take "
+                + $"{choice.FirstBase}-based out of the sheet's format column.");
+        }
+
+        if (head.Header is { } header && header.Cells.Length != head.FirstRow.Cells.Length)
+        {
+            throw InputException.At(request.Path, header.Line, $"the header has {header.Cells.Length:N0} columns, but "
+                + $"the rows have {head.FirstRow.Cells.Length:N0}. Give each column one name, in quotes if it has spaces.");
+        }
+
+        var manifest = request.Manifest ?? throw ManifestAdvice.NoneGiven(head, genome);
+        var columns = new ArrayColumns(head, request);
+        var samples = request.Samples.SelectMany(columns.For, (owner, sample) => (Owner: owner, Columns: sample)).ToList();
+        SampleColumns[] described = [.. samples.Select(sample => new SampleColumns(sample.Owner, sample.Columns.Label))];
+        return new CallLayout(KnownFormats.Array, described, manifest.FirstBase, manifest.BaseReason)
+        {
+            Rows = SiteUnit.Probe,
+            IsOnC = true,
+            IsNamed = choice.Name is not null,
+            Unit = choice.Unit ?? LevelUnit.Unknown,
+            IsUnitStated = choice.Unit is not null,
+            ArrayTable = new ArrayTable(head, [.. samples.Select(sample => sample.Columns)], manifest),
+        };
+    }
+
+    /// <summary>A file of calls may name its rows by probes, or by SNPs. Only a manifest overrules its positions.</summary>
+    private static bool HasOwnPositions(ArrayHead head, CallRequest request)
+    {
+        if (head.Header is not { } header || header.Cells.Length != head.FirstRow.Cells.Length)
+        {
+            return head.IdColumn > 1;
+        }
+
+        var isPlaced = TextHead.ChromosomeColumn(header) >= 0 && header.Find(ColumnNames.Starts) >= 0;
+        var namesCpgs = head.FirstRow[head.IdColumn].StartsWith("cg", StringComparison.Ordinal);
+        var hasRegions = isPlaced && head.FirstRow.Number(header.Find(ColumnNames.Ends))
+            > head.FirstRow.Number(header.Find(ColumnNames.Starts)) + Interval.SiteLength;
+        return isPlaced && (request.Manifest is null || !namesCpgs || hasRegions);
+    }
+}
