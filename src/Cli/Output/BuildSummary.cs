@@ -17,7 +17,8 @@ internal static class BuildSummary
         output.WriteLine($"\nBuilt '{dataset.Name}'{(manifest.Simulated ? " from SIMULATED data" : "")}\n");
         InputSummary.Print(manifest.Rows, output);
         output.WriteLine();
-        Line("Sites", $"{totals.Sites:N0} CpGs on {manifest.Genome} in {dataset.Tree.Count} cell types; "
+        var unit = dataset.SitesAreRegions ? "regions" : "CpGs";
+        Line("Sites", $"{totals.Sites:N0} {unit} on {manifest.Genome} in {dataset.Tree.Count} cell types; "
             + $"{Percent(totals.ImputedStates, totals.Sites * dataset.Tree.Count)} of states imputed");
         if (manifest.Checks is { } checks)
         {
@@ -27,7 +28,11 @@ internal static class BuildSummary
 
         Line("Fit", Fit(dataset.Models.Genome));
         Line("Categories", Categories(totals));
-        Line("Regions", $"{totals.Regions:N0} dense, {totals.DynamicRegions:N0} of them dynamic");
+        if (!dataset.SitesAreRegions)
+        {
+            Line("Regions", $"{totals.Regions:N0} dense, {totals.DynamicRegions:N0} of them dynamic");
+        }
+
         if (totals.DynamicRegions > 0)
         {
             Line("Top region", TopRegion(dataset));

@@ -74,9 +74,9 @@ internal sealed partial record ArrayHead(
         var row = Split(path, separator, first);
         var idColumn = Array.FindIndex(row.Cells, ProbeId.IsAny);
 
-        // Control probes with ids of other kinds may come first. Unlike a header, they have numbers where the row has.
+        // Control probes with ids of other kinds may come first. Unlike a header, they have decimals after the id.
         bool IsRow(TextRow line) => line.Cells.Length == row.Cells.Length && line[idColumn] != ""
-            && line.Cells.Skip(idColumn + 1).All(cell => Numbers.IsMissing(cell) || cell.Contains('.') && IsValue(cell));
+            && line.Cells[(idColumn + 1)..] is [_, ..] values && values.All(IsValue);
         var header = above.Select(line => Split(path, separator, line))
             .LastOrDefault(line => !IsRow(line) && (line[0] is not ['#', ..] || line.Cells.Length == row.Cells.Length));
 
@@ -86,7 +86,8 @@ internal sealed partial record ArrayHead(
         return idColumn < 0 ? null : new ArrayHead(path, separator, header, row, idColumn, geoLines);
     }
 
-    private static bool IsValue(string cell) => !double.IsNaN(Numbers.Real(cell));
+    private static bool IsValue(string cell) =>
+        (cell != "" && Numbers.IsMissing(cell)) || (cell.Contains('.') && !double.IsNaN(Numbers.Real(cell)));
 
     private static char SeparatorOf(string row)
     {

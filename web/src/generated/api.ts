@@ -87,6 +87,7 @@ export interface Site {
   island: boolean | null;
   promoter: string;
   gene: string;
+  probe: string;
 }
 
 export interface Posteriors {

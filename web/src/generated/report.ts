@@ -159,7 +159,8 @@ export type InputRole =
   | "Parameters"
   | "Features"
   | "GeneSets"
-  | "Motifs";
+  | "Motifs"
+  | "Manifest";
 
 export interface InputSection {
   files: InputAccount[];

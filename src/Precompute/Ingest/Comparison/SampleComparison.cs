@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 
@@ -23,6 +24,7 @@ internal sealed class SampleComparison
     private const double LowestFlatLevelWithoutCounts = 0.05;
 
     private readonly (string Name, SampleColumns Columns)[] samples;
+    private readonly StudyFile[] fileOf;
     private readonly long[] places;
     private readonly float[][] levels;
     private readonly int[][] covered;
@@ -31,7 +33,8 @@ internal sealed class SampleComparison
     private SampleComparison(Study study, SiteSample sites)
     {
         samples = [.. study.Files.SelectMany(
-            file => file.Layout.Samples, (file, sample) => (NameOf(file, sample), sample))];
+            file => file.Layout.Samples, (file, sample) => (NameOf(study, file, sample), sample))];
+        fileOf = [.. study.Files.SelectMany(file => file.Layout.Samples, (file, _) => file)];
         places = sites.SitePlaces();
         levels = sites.Levels();
         covered = Array.ConvertAll(levels, CoveredSites);
@@ -49,8 +52,12 @@ internal sealed class SampleComparison
         return (comparison.Warnings(), comparison.flags);
     }
 
-    private static string NameOf(StudyFile file, SampleColumns sample) =>
-        sample.Label == "" ? file.Name : $"{file.Name} ({sample.Label})";
+    private static string NameOf(Study study, StudyFile file, SampleColumns sample) => sample.Label switch
+    {
+        "" => file.Name,
+        var label when study.Files is [{ Layout.Rows: not SiteUnit.Cpg }] => label,
+        var label => $"{file.Name} ({label})",
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] CoveredSites(float[] levels)
@@ -140,8 +147,11 @@ internal sealed class SampleComparison
             yield return Inverted(fewer, more);
         }
 
+        // The probes or regions of one table may be markers, chosen so that its columns do not follow each other.
+        bool IsBesideGuide(int sample) => fileOf[sample] == fileOf[guide] && fileOf[guide].Layout.Rows != SiteUnit.Cpg;
+        int[] flat = [.. related.Where(sample => !IsBesideGuide(sample) && IsUnrelated(sample, contrasts[sample]))];
+
         // Unless another sample bears the guide out, the guide may be the odd one.
-        int[] flat = [.. related.Where(sample => IsUnrelated(sample, contrasts[sample]))];
         if (flat is not [] && alike.Length > 1)
         {
             yield return $"{Names(flat)}: the levels are no higher where {Names(alike)} are methylated than where they "
