@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Model.Changes.Errors;
+using PhyloEpi.Tracks.Model.Changes.Trends;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise.Platforms;

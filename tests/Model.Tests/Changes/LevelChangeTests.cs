@@ -37,6 +37,16 @@ public class LevelChangeTests
         Assert.InRange(changes.Count - right, 0, 0.05 * changes.Count);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(20, true)]
+    public void APanelOfMarkersSaysNothingOfTheGenome(int changeEvery, bool hasTrends)
+    {
+        var source = new LevelStudy(Lineage, Samples(2, _ => Assay.Array)) { ChangeEvery = changeEvery }.Draw();
+        var deltas = new ChangeCaller(Lineage, source, Options).Trends.BranchDeltas.Skip(1);
+        Assert.All(deltas, delta => Assert.Equal(hasTrends ? 0 : double.NaN, delta, 0.01));
+    }
+
     [Fact]
     public void ARegionKeepsItsSpan()
     {

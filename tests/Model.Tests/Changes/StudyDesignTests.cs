@@ -1,6 +1,8 @@
 using PhyloEpi.Tracks.Model.Changes;
+using PhyloEpi.Tracks.Model.Changes.Trends;
 using PhyloEpi.Tracks.Model.Simulation;
 using PhyloEpi.Tracks.Model.Simulation.Designs;
+
 using static PhyloEpi.Tracks.Model.Tests.Changes.PlannedStudy;
 
 namespace PhyloEpi.Tracks.Model.Tests.Changes;

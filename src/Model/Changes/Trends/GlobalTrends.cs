@@ -5,7 +5,7 @@ using PhyloEpi.Tracks.Model.Changes.Scan;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
 
-namespace PhyloEpi.Tracks.Model.Changes;
+namespace PhyloEpi.Tracks.Model.Changes.Trends;
 
 /// <summary>
 /// What each sample and each branch gains or loses all over the genome. The fit is robust: it follows the bulk of the
@@ -20,11 +20,6 @@ public sealed class GlobalTrends
 
     private const int MostPlaces = 4096;
     private const int Rounds = 10;
-
-    // Markers are chosen because they differ. A sample has a trend only if so many of its places lie so near to it.
-    private const double MinStillShare = 0.75;
-    private const double StillShift = 0.1;
-    private const double StillDeviations = 3;
 
     // Tukey's biweight, in robust standard deviations.
     private const double OutlierLimit = 4;
@@ -43,7 +38,7 @@ public sealed class GlobalTrends
     }
 
     /// <summary>
-    /// By branch, the trend's mean change of level. NaN for the root, and where few sites or only markers show none.
+    /// By branch, the trend's mean change of level. NaN for the root, and with too few sites or only markers.
     /// </summary>
     public IReadOnlyList<double> BranchDeltas { get; }
 
@@ -52,32 +47,28 @@ public sealed class GlobalTrends
     internal static GlobalTrends Fit(
         LineageTree tree, IReadOnlyList<Sample> samples, ReadCounts[] stretches, int threads)
     {
-        Place[] all = [.. Work.Map(stretches, threads, PlacesIn).SelectMany(found => found)];
-        Place[] places = [.. all.Where((_, index) => index % (1 + all.Length / MostPlaces) == 0)];
+        TrendPlace[] all = [.. Work.Map(stretches, threads, PlacesIn).SelectMany(found => found)];
+        TrendPlace[] places = [.. all.Where((_, index) => index % (1 + all.Length / MostPlaces) == 0)];
         if (places.Length < MinPlaces)
         {
             return new GlobalTrends(new SampleTrend[samples.Count], Arrays.Of(tree.Count, _ => double.NaN));
         }
 
         var trends = Work.Map(Arrays.Of(samples.Count, sample => sample), threads, sample => FitSample(places, sample));
-        var meanShifts = new double[samples.Count];
-        foreach (var (sample, trend) in trends.ToArray().Index())
-        {
-            var isTrend = samples[sample].Unit == SiteUnit.Cpg || IsMostlyStill(places, sample, trend);
-            trends[sample] = isTrend ? trend : default;
-            meanShifts[sample] = isTrend ? places.Average(place => trend.ShiftAt(place.Consensus)) : double.NaN;
-        }
-
-        return new GlobalTrends(trends, BranchDeltasOf(tree, samples, meanShifts));
+        var areReal = Markers.HaveTrends(samples, places, trends);
+        var meanShifts = Arrays.Of(samples.Count, sample =>
+            areReal[sample] ? places.Average(place => trends[sample].ShiftAt(place.Consensus)) : double.NaN);
+        var realTrends = Arrays.Of(samples.Count, sample => areReal[sample] ? trends[sample] : default);
+        return new GlobalTrends(realTrends, BranchDeltasOf(tree, samples, meanShifts));
     }
 
-    private static List<Place> PlacesIn(ReadCounts reads)
+    private static List<TrendPlace> PlacesIn(ReadCounts reads)
     {
         var sampleCount = reads.Samples.Count;
         var noise = StudyNoise.WithoutTrends(Arrays.Of(sampleCount, _ => AssumedDispersion), CorrelationFit.Default);
         var sites = new SiteLevels(reads, noise);
         var levels = new PlaceLevels(noise);
-        List<Place> places = [];
+        List<TrendPlace> places = [];
 
         // Probes and regions are precise enough alone, and seldom near each other.
         var placeSites = reads.Samples.All(sample => sample.Unit == SiteUnit.Cpg) ? PlaceSites : 1;
@@ -90,14 +81,14 @@ public sealed class GlobalTrends
             {
                 var median = ArrayStatistics.MedianInplace(covered);
                 var fromMedian = Array.ConvertAll(offsets, offset => offset - median);
-                places.Add(new Place(levels.Pooled + median, fromMedian, [.. levels.Precisions]));
+                places.Add(new TrendPlace(levels.Pooled + median, fromMedian, [.. levels.Precisions]));
             }
         }
 
         return places;
     }
 
-    private static SampleTrend FitSample(Place[] all, int sample)
+    private static SampleTrend FitSample(TrendPlace[] all, int sample)
     {
         var places = Array.FindAll(all, place => place.Precisions[sample] > 0);
         if (places.Length < MinPlaces)
@@ -115,19 +106,10 @@ public sealed class GlobalTrends
         return trend;
     }
 
-    private static bool IsMostlyStill(Place[] all, int sample, SampleTrend trend)
-    {
-        var places = Array.FindAll(all, place => place.Precisions[sample] > 0);
-        var still = places.Count(place =>
-            Math.Abs(place.Shifts[sample] - trend.ShiftAt(place.Consensus))
-            <= Math.Max(StillShift, StillDeviations / Math.Sqrt(place.Precisions[sample])));
-        return still >= MinStillShare * places.Length;
-    }
-
-    private static SampleTrend Refit(Place[] places, int sample, SampleTrend trend)
+    private static SampleTrend Refit(TrendPlace[] places, int sample, SampleTrend trend)
     {
         var errors = Array.ConvertAll(places, place =>
-            Math.Abs(place.Shifts[sample] - trend.ShiftAt(place.Consensus)) * Math.Sqrt(place.Precisions[sample]));
+            Math.Abs(place.Residual(sample, trend)) * Math.Sqrt(place.Precisions[sample]));
         var limit = OutlierLimit * Math.Max(1, MadToDeviation * ArrayStatistics.MedianInplace([.. errors]));
         const int Terms = 3;
         var products = new double[Terms, Terms];
@@ -172,8 +154,4 @@ public sealed class GlobalTrends
     // An ancestor without samples has as much of a shift as all its children share.
     private static double? SharedBy(double[] children) =>
         children.Length == 0 ? null : children.Any(double.IsNaN) ? double.NaN : Math.Clamp(0, children.Min(), children.Max());
-
-    /// <param name="Consensus">The median level of the samples.</param>
-    /// <param name="Shifts">By sample, its distance from that.</param>
-    private sealed record Place(float Consensus, float[] Shifts, float[] Precisions);
 }
