@@ -42,12 +42,12 @@ internal sealed class ArrayParser(CallLayout layout, Genome genome, ICallSink si
 
         var absent = dropped[(int)DropReason.NotInManifest] / samples.Length;
         var others = dropped[(int)DropReason.ChProbe..(int)DropReason.NotInManifest].Sum() / samples.Length;
-        ManifestAdvice.RefuseOtherArray(table, genome, rowsRead - others, absent);
+        var doubt = ManifestAdvice.OnOtherArray(table, genome, rowsRead - others, absent);
         var unit = values.Settle();
         return new CallTally(rowsRead * samples.Length, dropped, LevelsArePercent: unit == LevelUnit.Percent)
         {
             AreMValues = unit == LevelUnit.MValue,
-            Notes = [table.Manifest.Assumption, .. NotesOnValues(unit)],
+            Notes = [table.Manifest.Assumption, .. doubt is null ? [] : new[] { doubt }, .. NotesOnValues(unit)],
         };
     }
 

@@ -8,6 +8,9 @@ internal static class ManifestAdvice
     /// <summary>A later array lacks up to a fifth of an earlier one's probes, and its manifest still serves.</summary>
     private const double MostAbsent = 0.2;
 
+    /// <summary>So few probes may be a selection that is rich in one array's own, of which half may be absent.</summary>
+    private const int FewProbes = 1_000;
+
     /// <summary>A manifest with fewer probes is no array's whole one, but a user's selection.</summary>
     private const int FewestProbesOfArray = 20_000;
 
@@ -25,18 +28,21 @@ internal static class ManifestAdvice
         head.Path, $"its rows are probes, such as {Wording.Quote(head.FirstRow[head.IdColumn])}, and --manifest must give "
             + $"their positions. {Download(head, genome)}");
 
+    /// <summary>Refuses a manifest for another array, or warns if it still places most of a few probes.</summary>
     /// <param name="probes">The table's probes of CpGs.</param>
     /// <param name="absent">How many of those the manifest lacks.</param>
-    public static void RefuseOtherArray(ArrayTable table, Genome genome, long probes, long absent)
+    public static string? OnOtherArray(ArrayTable table, Genome genome, long probes, long absent)
     {
         var listed = table.Manifest.Count;
         var isSelection = listed < FewestProbesOfArray && probes - absent >= (1 - MostAbsent) * listed;
-        if (absent > MostAbsent * probes && !isSelection)
+        if (absent <= MostAbsent * probes || isSelection)
         {
-            throw InputException.In(table.Head.Path, $"{absent:N0} of its {probes:N0} probes of CpGs are not in "
-                + $"{Path.GetFileName(table.Manifest.Path)}, so that manifest is for another array. "
-                + Download(table.Head, genome));
+            return null;
         }
+
+        var problem = $"{absent:N0} of its {probes:N0} probes of CpGs are not in {Path.GetFileName(table.Manifest.Path)}"
+            + $", so that manifest is for another array. {Download(table.Head, genome)}";
+        return probes < FewProbes && 2 * absent <= probes ? problem : throw InputException.In(table.Head.Path, problem);
     }
 
     private static string Download(ArrayHead head, Genome? genome)

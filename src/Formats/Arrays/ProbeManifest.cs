@@ -16,7 +16,7 @@ public sealed class ProbeManifest
     {
         Path = head.Path;
         FirstBase = columns.FirstBase;
-        BaseReason = $"as the manifest's {head.Header![columns.Position]} is taken to be";
+        BaseReason = $"as is usual for a manifest's {Wording.Quote(head.Header![columns.Position])}";
         rows = new(() => new ManifestRows(head, columns, genome));
     }
 
@@ -51,9 +51,6 @@ public sealed class ProbeManifest
         var suffixed = header.Find("ilmnid");
         return new ProbeManifest(suffixed < 0 ? head : head with { IdColumn = suffixed }, columns, genome);
     }
-
-    /// <summary>Reads all rows, and throws for their faults.</summary>
-    public void Check() => _ = rows.Value;
 
     /// <summary>Tables come with and without suffixes, so the whole id is tried first, and then its CpG.</summary>
     internal ProbePlace Find(ProbeId id)

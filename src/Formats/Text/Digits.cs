@@ -16,7 +16,7 @@ internal static class Digits
     private const ulong TopBits = 0x80 * EveryByte;
     private const ulong CarriesAboveNine = (0x80 - 10) * EveryByte;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int UpToFour(uint word, int length)
@@ -52,6 +52,21 @@ internal static class Digits
     {
         var lastEight = UpToEight(word, sizeof(ulong));
         return char.IsAsciiDigit((char)first) && lastEight >= 0 ? ((first - '0') * 100_000_000) + lastEight : None;
+    }
+
+    /// <summary>A 0, a point and 9 to 16 digits, as R writes a beta.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double LongFraction(ReadOnlySpan<byte> field, ulong word)
+    {
+        if (field is not [(byte)'0', (byte)'.', .. { Length: > sizeof(ulong) } decimals])
+        {
+            return None;
+        }
+
+        var further = decimals.Length - sizeof(ulong);
+        var first = UpToEight(BitConverter.ToUInt64(decimals), sizeof(ulong));
+        var last = UpToEight(word, further);
+        return (first | last) < 0 ? None : ((first * PowersOfTen[further]) + last) / (PowersOfTen[further] * 1e8);
     }
 
     /// <summary>Up to eight bytes of digits with at most one point. Whether there is one takes no branch.</summary>

@@ -111,7 +111,7 @@ internal sealed class RowReader : IDisposable
     public double Real(int field)
     {
         var value = Digits.Decimal(LastBytes(field), Length(field));
-        return value >= 0 ? value : Numbers.Real(this[field]);
+        return value >= 0 ? value : LongReal(field);
     }
 
     public InputException Error(string problem) => InputException.At(path, Line, problem);
@@ -139,7 +139,8 @@ internal sealed class RowReader : IDisposable
             var block = Vector512.LoadUnsafe(ref bytes[at]);
             var lineEnds = Find(block, (byte)'\n') | Find(block, (byte)'\r');
             var inLine = (lineEnds - 1) & ~lineEnds;
-            var hasQuote = (Find(block, (byte)'"') & inLine) != 0;
+            var quotes = Find(block, (byte)'"') & inLine;
+            var hasQuote = quotes != 0 && MayHideSeparator(quotes, Find(block, separator));
             if (hasQuote || separator == Whitespace || separators + (2 * BlockBytes) > fieldEnds.Length)
             {
                 SplitByteByByte();
@@ -176,6 +177,18 @@ internal sealed class RowReader : IDisposable
     private static ulong Find(Vector512<byte> block, byte value) =>
         Vector512.Equals(block, Vector512.Create(value)).ExtractMostSignificantBits();
 
+    /// <summary>False if a block's quotes pair up with no separator between them, as around R's row names.</summary>
+    private static bool MayHideSeparator(ulong quotes, ulong separators)
+    {
+        var quoted = quotes;
+        for (var shift = 1; shift < BlockBytes; shift *= 2)
+        {
+            quoted ^= quoted << shift;
+        }
+
+        return (quoted & separators) != 0 || BitOperations.PopCount(quotes) % 2 != 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Length(int field) => bounds[field + 1] - bounds[field] - 1;
 
@@ -189,6 +202,13 @@ internal sealed class RowReader : IDisposable
     {
         var value = Digits.UpToEight(LastBytes(field), Length(field));
         return value >= 0 ? value : Numbers.Integer(this[field]);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double LongReal(int field)
+    {
+        var value = Digits.LongFraction(buffer.AsSpan(bounds[field] + 1, Length(field)), LastBytes(field));
+        return value >= 0 ? value : Numbers.Real(this[field]);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

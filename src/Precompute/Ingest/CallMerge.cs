@@ -6,6 +6,7 @@ using PhyloEpi.Tracks.Precompute.Ingest.Comparison;
 using PhyloEpi.Tracks.Precompute.Ingest.Merging;
 using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 using PhyloEpi.Tracks.Precompute.Ingest.Spills;
+using PhyloEpi.Tracks.Precompute.PaperFit;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
@@ -19,6 +20,9 @@ internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOn
 {
     /// <summary>The disjoint and the inverted samples.</summary>
     public IReadOnlyList<Finding> Flags { get; init; } = [];
+
+    /// <summary>See <see cref="ThresholdAdvice.Histogram"/>.</summary>
+    public int[] LevelHistogram { get; init; } = [];
 }
 
 /// <param name="Layouts">Each file's, with what the evidence has settled.</param>
@@ -71,11 +75,14 @@ internal static class CallMerge
 
         var summary = IngestReport.Summarise(study, files, [.. mergers.Idle]);
         var (warnings, flags) = SampleComparison.Run(study, sample);
-        return new MergedCalls(
-            summary with { Notes = [.. summary.Notes, .. warnings], Flags = flags },
-            [.. files.Select(file => file.SettledLayout)],
-            sample.AutosomalStretches(study.Genome),
-            HasWarnings: warnings.Count > 0)
+        var stretches = sample.AutosomalStretches(study.Genome);
+        summary = summary with
+        {
+            Notes = [.. summary.Notes, .. warnings],
+            Flags = flags,
+            LevelHistogram = ThresholdAdvice.Histogram(stretches),
+        };
+        return new MergedCalls(summary, [.. files.Select(file => file.SettledLayout)], stretches, warnings.Count > 0)
         {
             Probes = ProbesOf([.. files.Where(file => file.Layout.Rows == SiteUnit.Probe)], study.Genome),
         };

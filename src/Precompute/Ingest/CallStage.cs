@@ -58,6 +58,9 @@ internal static class CallStage
     public static IReadOnlyList<Finding> Flags(Dataset dataset) =>
         Part.ReadSummary<Summary>(dataset, DatasetLayout.CallsPart).Ingest.Flags;
 
+    public static int[] LevelHistogram(Dataset dataset) =>
+        Part.ReadSummary<Summary>(dataset, DatasetLayout.CallsPart).Ingest.LevelHistogram;
+
     /// <summary>Returns the spill file of each call file in the job's share.</summary>
     public static string[] Ingest(BuildRun run, Job job)
     {

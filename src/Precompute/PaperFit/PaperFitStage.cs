@@ -4,6 +4,7 @@ using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Formats.Parameters;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
+using PhyloEpi.Tracks.Precompute.Ingest;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.PaperFit;
@@ -36,7 +37,10 @@ internal static class PaperFitStage
             RateCategories = dataset.Models.Genome.Parameters.RateCategories,
             PerChromosome = dataset.Models.ByChromosome.Count > 0,
         };
-        return dataset.WithNotes(FitNotes.Of(dataset)).With(manifest => manifest with { Options = asFitted });
+        return dataset
+            .WithNotes(ThresholdAdvice.Of(CallStage.LevelHistogram(dataset), settings.Thresholds))
+            .WithNotes(FitNotes.Of(dataset))
+            .With(manifest => manifest with { Options = asFitted });
     }
 
     /// <summary>With more sites than this, the fit takes a sample of them.</summary>

@@ -8,8 +8,13 @@ namespace PhyloEpi.Tracks.Pipeline.Tests.Ingest;
 
 internal sealed record MergedSite(string Chromosome, int Start, int[] Methylated, int[] Total)
 {
+    /// <summary>Null for a CpG.</summary>
+    public int? End { get; init; }
+
     public override string ToString() =>
-        $"{Chromosome}:{Start} {string.Join(' ', Methylated.Zip(Total, (part, whole) => $"{part}/{whole}"))}";
+        $"{Chromosome}:{Start}{(End is null ? "" : $"-{End}")} {string.Join(' ', Methylated.Zip(Total, Value))}";
+
+    private static string Value(int part, int whole) => $"{part}/{whole}";
 }
 
 /// <summary>
@@ -18,6 +23,10 @@ internal sealed record MergedSite(string Chromosome, int Start, int[] Methylated
 internal sealed record Ingested(IngestSummary Summary, IReadOnlyList<Sample> Samples, MergedSite[] Sites)
 {
     public string[] Lines => [.. Sites.Select(site => site.ToString())];
+
+    /// <summary>Each site's place and its samples' levels, to three decimals.</summary>
+    public string[] Levels => [.. Sites.Select(site => site.ToString().Split(' ')[0] + string.Concat(
+        site.Methylated.Zip(site.Total, (part, whole) => whole == 0 ? " NA" : $" {(double)part / whole:0.###}")))];
 
     public string Notes => string.Join('\n', Summary.Notes);
 
@@ -43,7 +52,7 @@ internal sealed record Ingested(IngestSummary Summary, IReadOnlyList<Sample> Sam
 
         MergedSite[] sites = [.. shards.OrderBy(shard => shard.Key).SelectMany(shard => shard.Value)];
         Assert.DoesNotContain(
-            sites.Zip(sites.Skip(1)),
+            sites.Zip(sites.Skip(1)).Where(pair => pair.First.End is null),
             pair => pair.First.Chromosome == pair.Second.Chromosome && pair.Second.Start < pair.First.Start + 2);
         Assert.DoesNotContain(sites, site => site.Total.All(total => total == 0));
         Assert.All(
@@ -56,6 +65,9 @@ internal sealed record Ingested(IngestSummary Summary, IReadOnlyList<Sample> Sam
     {
         static int[] At(int[][] samples, int site) => Array.ConvertAll(samples, sample => sample[site]);
         return [.. counts.Starts.Select((start, site) =>
-            new MergedSite(chromosome.Name, start, At(counts.Methylated, site), At(counts.Total, site)))];
+            new MergedSite(chromosome.Name, start, At(counts.Methylated, site), At(counts.Total, site))
+            {
+                End = counts.Ends?[site],
+            })];
     }
 }

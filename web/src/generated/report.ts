@@ -269,6 +269,7 @@ export interface ReportData {
   toolVersion: string;
   simulated: boolean;
   genome: string;
+  sitesAreRegions: boolean;
   cellTypes: CellTypeEntry[];
   options: AnalysisSettings;
   totals: Totals;

@@ -199,8 +199,8 @@ internal sealed class SpillWriter(string path, int sampleCount, string callPath)
         while (!calls.IsEmpty)
         {
             var count = (short)Math.Min(calls.Length, SpillBlock.MaxCalls);
-            var isWide = SpillBlock.Pack(calls[..count], words);
-            var block = new SpillBlock(file.Position, run.Chromosome, run.Sample, count, isWide);
+            var packing = SpillBlock.Pack(calls[..count], words);
+            var block = new SpillBlock(file.Position, run.Chromosome, run.Sample, count, packing);
             file.Write(MemoryMarshal.AsBytes(words.AsSpan(0, block.Words)));
             run.Blocks.Add(block);
             calls = calls[count..];

@@ -12,6 +12,11 @@ export const independence =
   "go by the size of the differences.";
 
 export function context(report: ReportData): Child[] {
+  if (report.sitesAreRegions) {
+    return [
+      paragraph("Left out: adjacent CpGs and the profile of islands need single CpGs, and the sites are regions."),
+    ];
+  }
   const outside = at(report.adjacency, 0);
   const inside = at(report.adjacency, 1);
   const hasInvariantSites = invariantSites(report.totals.sitesByCategory) > 0;

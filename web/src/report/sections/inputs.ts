@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { ReportData } from "../../generated/report";
 import { stateColours } from "../../shared/palette";
 import { barColour, compose, halfWidth, histogram } from "../charts";
-import { byLetter, stateLetters } from "../counts";
+import { byLetter, siteNoun, stateLetters } from "../counts";
 import { type Child, html, paragraph } from "../dom";
 import { figure, sideBySide, table } from "../exhibits";
 import { counted, fixed, percent, sum, whole } from "../format";
@@ -13,7 +13,8 @@ export function inputs(report: ReportData): Child[] {
   const states = totals.sites * cellTypes.length;
   return [
     paragraph(
-      `${whole(totals.sites)} CpGs are covered in at least one cell type. Of their ${whole(states)} states, `,
+      `${whole(totals.sites)} ${siteNoun(report)} are covered in at least one cell type. `,
+      `Of their ${whole(states)} states, `,
       `${percent(totals.imputedStates / states)} are missing (the paper: 22%).${amongAssayed(report)}`,
     ),
     sideBySide(levels(report), missing(report)),
@@ -131,7 +132,7 @@ function files(report: ReportData): HTMLElement {
   return table(
     "files",
     "Rows of each file",
-    "Every row is kept, merged with the other strand of its CpG, or dropped for a reason.",
+    "Every row is kept, merged with its CpG’s other strand or a replicate probe, or dropped for a reason.",
     report.inputs.files.map(({ file, format, read, kept, merged, dropped }) => ({
       file,
       format,

@@ -1,4 +1,5 @@
 import type { ReportData } from "../../generated/report";
+import { siteNoun } from "../counts";
 import { type Child, html, paragraph } from "../dom";
 import { counted, percent, whole } from "../format";
 
@@ -24,16 +25,29 @@ export function methods(report: ReportData): Child[] {
   ];
 }
 
-const states = ({ simulated, toolVersion, genome, totals, cellTypes, inputs, options }: ReportData) => [
-  `${simulated ? "Simulated methylation" : "Methylation"} calls from ${counted(inputs.samples.length, "sample")} ` +
-    `(assembly ${genome}) were analysed on a ` +
-    `lineage tree of ${counted(cellTypes.length, "cell type")} with PhyloEpi.Tracks ${toolVersion}.`,
-  "The two strands of each CpG were combined, and a cell type’s level was the mean over its replicates " +
-    (options.minDepth > 1 ? `with at least ${options.minDepth} reads.` : "that covered the site."),
-  `Levels below ${options.thresholds.unmethylatedBelow} were called unmethylated, ` +
-    `those above ${options.thresholds.methylatedAbove} methylated ` +
-    `and the rest partially methylated, at the ${whole(totals.sites)} CpGs observed in at least one cell type.`,
-];
+function rows({ sitesAreRegions, inputs: { annotation } }: ReportData): string {
+  if (sitesAreRegions) {
+    return "Each region was one site";
+  }
+  return annotation.Manifest
+    ? `Array probes were placed by ${annotation.Manifest}, the values of each CpG were combined`
+    : "The two strands of each CpG were combined";
+}
+
+function states(report: ReportData) {
+  const { simulated, toolVersion, genome, totals, cellTypes, inputs, options } = report;
+  return [
+    `${simulated ? "Simulated methylation" : "Methylation"} calls from ${counted(inputs.samples.length, "sample")} ` +
+      `(assembly ${genome}) were analysed on a ` +
+      `lineage tree of ${counted(cellTypes.length, "cell type")} with PhyloEpi.Tracks ${toolVersion}.`,
+    `${rows(report)}, and a cell type’s level was the mean over its replicates ` +
+      (options.minDepth > 1 ? `with at least ${options.minDepth} reads.` : "that covered the site."),
+    `Levels below ${options.thresholds.unmethylatedBelow} were called unmethylated, ` +
+      `those above ${options.thresholds.methylatedAbove} methylated ` +
+      `and the rest partially methylated, at the ${whole(totals.sites)} ${siteNoun(report)} ` +
+      "observed in at least one cell type.",
+  ];
+}
 
 function fit({ model, options, totals }: ReportData) {
   const rates =
@@ -50,7 +64,10 @@ function fit({ model, options, totals }: ReportData) {
   ];
 }
 
-function regions({ options, inputs: { annotation } }: ReportData) {
+function regions({ sitesAreRegions, options, inputs: { annotation } }: ReportData) {
+  if (sitesAreRegions) {
+    return [];
+  }
   const { maxGap, minLength, fastFraction } = options.regions;
   return [
     `Regions were maximal runs of CpGs at most ${maxGap} bp apart and at least ${minLength} bp long, ` +
@@ -65,10 +82,11 @@ function regions({ options, inputs: { annotation } }: ReportData) {
   ];
 }
 
-const annotation = ({ inputs: { annotation }, promoters }: ReportData) => [
+const annotation = ({ sitesAreRegions, inputs: { annotation }, promoters }: ReportData) => [
   annotation.Islands && `CpG islands were taken from ${annotation.Islands}.`,
-  "Adjacent CpGs were counted " +
-    `${annotation.Reference ? `in the reference sequence (${annotation.Reference})` : "among the assayed sites"}.`,
+  !sitesAreRegions &&
+    "Adjacent CpGs were counted " +
+      `${annotation.Reference ? `in the reference sequence (${annotation.Reference})` : "among the assayed sites"}.`,
   annotation.Genes &&
     `Promoters were ${promoters.flank} bp on either side of the transcription starts in ${annotation.Genes}` +
       (annotation.Reference ? `, and were split at ${promoters.highDensity} CpG per base.` : "."),

@@ -1,5 +1,5 @@
 import type { ReportData } from "../../generated/report";
-import { invariantShare } from "../counts";
+import { invariantShare, siteNoun } from "../counts";
 import { type Child, code, html, isServed, paragraph } from "../dom";
 import { counted, percent, sum, whole } from "../format";
 
@@ -27,10 +27,11 @@ export function overview(report: ReportData): Child[] {
     html(
       "div",
       { class: "facts" },
-      fact("inputs", whole(totals.sites), `CpGs in ${counted(report.inputs.samples.length, "sample")}`),
+      fact("inputs", whole(totals.sites), `${siteNoun(report)} in ${counted(report.inputs.samples.length, "sample")}`),
       fact("imputation", percent(totals.imputedStates / totals.sites / report.cellTypes.length), "of states imputed"),
       fact("model", percent(invariantShare(totals.sitesByCategory)), "of sites invariant"),
-      fact("regions", whole(totals.dynamicRegions), `of ${whole(totals.regions)} regions dynamic`),
+      !report.sitesAreRegions &&
+        fact("regions", whole(totals.dynamicRegions), `of ${whole(totals.regions)} regions dynamic`),
       changes && fact("changes", whole(sum(changes.gains) + sum(changes.losses)), "gains and losses on branches"),
     ),
     aboutLinks(),

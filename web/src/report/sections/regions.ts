@@ -14,6 +14,9 @@ type LengthCount = { length: number; regions: number };
 const lengthBins = 40;
 
 export function regions(report: ReportData): Child[] {
+  if (report.sitesAreRegions) {
+    return [paragraph("Left out: dense regions are runs of single CpGs, and the sites are regions already.")];
+  }
   const { totals, regions, options, inputs } = report;
   const { maxGap, minLength, fastFraction } = options.regions;
   const definition =
