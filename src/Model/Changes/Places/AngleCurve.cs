@@ -150,6 +150,8 @@ internal struct AngleCurve
         return Vector256.Sum(sum);
     }
 
+    public readonly float At(int point) => MemoryMarshal.Cast<Vector256<float>, float>(this)[point];
+
     public readonly float MeanLevel() => Dot(Levels) / Sum();
 
     public static float AngleAt(int point) =>

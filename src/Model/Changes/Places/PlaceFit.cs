@@ -128,5 +128,5 @@ internal sealed class PlaceFit(StudyDesign design, PlaceEvidence evidence)
 }
 
 /// <param name="Chance">That the level jumps on the branch.</param>
-/// <param name="Delta">Its change if so. All sizes are equally likely beforehand, so none is exaggerated.</param>
+/// <param name="Delta">Its change if so. Large sizes are no likelier beforehand, so none is exaggerated.</param>
 internal readonly record struct BranchVerdict(double Chance, double LogOdds, float Delta);

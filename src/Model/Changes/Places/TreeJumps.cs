@@ -66,7 +66,14 @@ internal sealed class TreeJumps(LineageTree tree, bool weighsSizes)
     public float Delta(int branch)
     {
         HandDownTo(branch);
-        return inside[branch].MeanLevel() - outside[branch].MeanLevel();
+        if (!weighsSizes)
+        {
+            return inside[branch].MeanLevel() - outside[branch].MeanLevel();
+        }
+
+        var fit = FitAcrossJump(branch);
+        JumpSizes.SpreadTimesSize(inside[branch], ref jumped);
+        return outside[branch].Dot(jumped) / fit;
     }
 
     /// <summary>The posterior of a node's level.</summary>

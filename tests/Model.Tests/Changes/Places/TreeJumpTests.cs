@@ -49,24 +49,28 @@ public sealed class TreeJumpTests
         double Branch(int from, int to, double rate) => (from == to ? 1 - rate : 0) + rate * jumps[from][to];
         var total = 0.0;
         var withLastJump = 0.0;
+        var deltaSum = 0.0;
+        var levelAt = Arrays.Of(Points, point => AngleScale.LevelOf(AngleCurve.AngleAt(point)));
         for (var history = 0; history < Points * Points * Points; history++)
         {
             int[] levels = [history % Points, history / Points % Points, history / Points / Points];
             var rest = Branch(levels[0], levels[1], rates.Branches[1])
                 * seen[0][levels[0]] * seen[1][levels[1]] * ofDonor[levels[2]];
             total += rest * Branch(levels[lastParent], levels[2], rates.Branches[2]);
-            withLastJump += rest * rates.Branches[2] * jumps[levels[lastParent]][levels[2]];
+            var jumping = rest * rates.Branches[2] * jumps[levels[lastParent]][levels[2]];
+            withLastJump += jumping;
+            deltaSum += jumping * (levelAt[levels[2]] - levelAt[levels[lastParent]]);
         }
 
         Assert.Equal(withLastJump / total, pass.Chances(2).Jump, 1e-4);
+        Assert.Equal(deltaSum / withLastJump, pass.Delta(2), 1e-4);
         Assert.All(jumps, chances => Assert.Equal(1, chances.Sum(), 1e-4));
     }
 
     private static float[] JumpsFrom(int from)
     {
-        static AngleCurve At(int only) => AngleCurve.From(point => point == only ? 1 : 0);
         var spread = default(AngleCurve);
-        JumpSizes.Spread(At(from), ref spread);
-        return Arrays.Of(Points, to => spread.Dot(At(to)));
+        JumpSizes.Spread(AngleCurve.From(point => point == from ? 1 : 0), ref spread);
+        return Arrays.Of(Points, to => spread.At(to));
     }
 }
