@@ -15,7 +15,8 @@ public static class RegulatoryDomains
         .GroupBy(gene => gene.Locus.Chromosome)
         .SelectMany(genes => OnChromosome(genes.Key, [.. genes.OrderBy(StartOf)]));
 
-    private static int StartOf(Feature gene) => gene.Strand == Strand.Minus ? gene.Locus.Span.End : gene.Locus.Span.Start;
+    private static int StartOf(Feature gene) =>
+        gene.Strand == Strand.Minus ? gene.Locus.Span.End : gene.Locus.Span.Start;
 
     // Without a strand, transcription may start at either end.
     private static (long Start, long End) Basal(Feature gene) => gene.Strand switch

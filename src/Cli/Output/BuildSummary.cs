@@ -75,8 +75,8 @@ internal static class BuildSummary
         var untested = contrasts - enrichment.Tested;
         return enrichment.Tested == 0
             ? $"not tested: {tooFew} in every branch and direction"
-            : $"a set at q <= {SetTest.SignificantQValue} for {enrichment.Enriched} of {enrichment.Tested} branches and "
-                + $"directions{(untested > 0 ? $"; {untested} more not tested, where {tooFew}" : "")}";
+            : $"a set at q <= {SetTest.SignificantQValue} for {enrichment.Enriched} of {enrichment.Tested} branches "
+                + $"and directions{(untested > 0 ? $"; {untested} more not tested, where {tooFew}" : "")}";
     }
 
     private static string Categories(Totals totals)

@@ -74,7 +74,7 @@ public sealed class EnrichmentTable : StoredTable<EnrichedSet>
         where T : unmanaged => File.Values<T>((int)field)[row];
 }
 
-/// <summary>The changes behind the rows of the <see cref="EnrichmentTable"/>, as rows of the table of changes.</summary>
+/// <summary>The changes behind each <see cref="EnrichedSet"/>, as rows of the table of changes.</summary>
 public sealed class MemberTable : StoredTable<int>
 {
     internal MemberTable(ColumnFile file)

@@ -102,7 +102,8 @@ internal sealed class AnnotationText(
         {
             knownRows++;
             var span = rows.ReadSpan(layout.Start, layout.End, layout.FirstBase, chromosome, genome);
-            return new Locus(chromosome, layout.Start == layout.End ? FirstBaseFrom(span.Start, rows, chromosome) : span);
+            var isStartOnly = layout.Start == layout.End;
+            return new Locus(chromosome, isStartOnly ? FirstBaseFrom(span.Start, rows, chromosome) : span);
         }
 
         if (Numbers.Integer(rows[layout.End]) < 0)

@@ -23,7 +23,7 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
 
     // For each byte of four bases, their letters.
     private static readonly byte[] Letters =
-        [.. Enumerable.Range(0, 256 * BasesPerByte).Select(index => LetterOf(index / BasesPerByte, index % BasesPerByte))];
+        [.. Enumerable.Range(0, 256).SelectMany(_ => Enumerable.Range(0, BasesPerByte), LetterOf)];
 
     private readonly List<long> offsets = [];
 
@@ -149,7 +149,8 @@ internal sealed class TwoBitFile(string path) : ReferenceSequence(path)
     }
 
     // The first base is in the highest two bits.
-    private static byte LetterOf(int packed, int place) => "TCAG"u8[(packed >> (2 * (BasesPerByte - 1 - place))) & 0b11];
+    private static byte LetterOf(int packed, int place) =>
+        "TCAG"u8[(packed >> (2 * (BasesPerByte - 1 - place))) & 0b11];
 
     /// <summary>Moves to a sequence's first base, and returns its runs of N.</summary>
     private List<Interval> SeekBases(TwoBitCursor file, Chromosome sequence)

@@ -52,7 +52,8 @@ internal sealed class MotifMatrix(string path, long line, string name, TextRow[]
         double[][] numbers = [.. rows.OrderBy(BaseOf).Select(NumbersOf)];
         if (isLabelled || (!IsByPosition && rows.Length == Motif.Bases && !numbers.All(AreShares)))
         {
-            var hasEachBase = !isLabelled || rows.Select(BaseOf).Order().SequenceEqual(Enumerable.Range(0, Motif.Bases));
+            var hasEachBase = !isLabelled
+                || rows.Select(BaseOf).Order().SequenceEqual(Enumerable.Range(0, Motif.Bases));
             return hasEachBase && numbers.All(row => row.Length == numbers[0].Length)
                 ? [.. numbers[0].Select((_, position) => Array.ConvertAll(numbers, row => row[position]))]
                 : throw Error("needs a row for each of A, C, G and T, all of one length.");

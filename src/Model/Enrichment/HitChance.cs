@@ -14,8 +14,12 @@ public static class HitChance
     // The saddlepoint formula divides 0 by 0 at the mean, and below it a p-value need not be precise.
     private const double NormalBelow = 0.1;
 
-    public static double AtLeast(int hits, IReadOnlyList<Tries> tries) =>
-        hits == 0 ? 1 : Math.Clamp(hits <= MostExactHits ? Exact(hits, tries) : Saddlepoint(hits, tries), LeastPValue, 1);
+    public static double AtLeast(int hits, IReadOnlyList<Tries> tries) => hits switch
+    {
+        0 => 1,
+        <= MostExactHits => Math.Clamp(Exact(hits, tries), LeastPValue, 1),
+        _ => Math.Clamp(Saddlepoint(hits, tries), LeastPValue, 1),
+    };
 
     private static double Exact(int hits, IReadOnlyList<Tries> tries)
     {

@@ -6,7 +6,10 @@ namespace PhyloEpi.Tracks.Model.Enrichment;
 public static class Ranking
 {
     // The correlation, over the changes, between being in one set and being in the other.
-    private const double LeastLikeness = 0.4;
+    private const double LeastCorrelation = 0.4;
+
+    // Sets that hold nearly all changes have no correlation to speak of, and go by the share that they have in common.
+    private const double LeastShared = 0.8;
 
     /// <param name="changes">All that were counted, ascending.</param>
     /// <param name="kinds">How many kinds of set share the contrast's false discovery rate, in equal parts.</param>
@@ -51,6 +54,6 @@ public static class Ranking
     {
         var covariance = (all * inBoth) - (inOne * inOther);
         var scale = Math.Sqrt(inOne * (all - inOne) * inOther * (all - inOther));
-        return scale > 0 ? covariance / scale >= LeastLikeness : inOne == inOther;
+        return covariance > LeastCorrelation * scale || inBoth >= LeastShared * (inOne + inOther - inBoth);
     }
 }

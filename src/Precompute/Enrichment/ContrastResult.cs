@@ -20,11 +20,10 @@ internal sealed class ContrastResult
         this.contrast = contrast;
         this.caveats = caveats;
         collections = [.. families.SelectMany(family => family.Collections)];
-        var parent = dataset.Tree.Parent(contrast.Branch);
-        var usual = new Background(survey, contrast, parent);
+        var usual = new Background(survey, contrast);
         foreach (var family in families)
         {
-            var background = family.Survey == survey ? usual : new Background(family.Survey, contrast, parent);
+            var background = family.Survey == survey ? usual : new Background(family.Survey, contrast);
             AddRows(family, background, families.Count);
         }
 
@@ -71,7 +70,7 @@ internal sealed class ContrastResult
 
         var listed = rows.Select(own => own.Row.Collection);
         int[] unlisted = [.. family.Collections.Select(collection => NumberOf(collection.Name)).Except(listed)];
-        rows.AddRange(unlisted.Select(collection => (new EnrichedSet(contrast, collection, places), Array.Empty<int>())));
+        rows.AddRange(unlisted.Select(number => (new EnrichedSet(contrast, number, places), Array.Empty<int>())));
     }
 
     private int NumberOf(string collection) => Array.FindIndex(collections, other => other.Name == collection);

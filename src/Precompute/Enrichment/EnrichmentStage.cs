@@ -24,7 +24,6 @@ internal static class EnrichmentStage
             DatasetLayout.Background.Part,
             [
                 dataset.PartName(DatasetLayout.Changes.Part),
-                dataset.PartName(DatasetLayout.EstimatesPart),
                 dataset.PartName(DatasetLayout.FeatureSets.Part),
                 sets.GeneSets.Count > 0 ? dataset.ChecksumOf(InputRole.Genes) : null,
                 sets.Motifs.Count > 0 ? dataset.ChecksumOf(InputRole.Reference) : null,
@@ -55,7 +54,8 @@ internal static class EnrichmentStage
         MatchedPlace[] matched = [.. results.SelectMany(result => result.Matched).OrderBy(place => place.Locus)];
         part.Write(DatasetLayout.Background.Name, stream =>
             BackgroundTable.Write(stream, dataset.Genome, dataset.Tree, matched));
-        part.WriteSummary(new Summary(families.Length > 0 ? WriteTests(dataset, part, families, results) : null, notes));
+        var tests = families.Length > 0 ? WriteTests(dataset, part, families, results) : null;
+        part.WriteSummary(new Summary(tests, notes));
     }
 
     private static IEnumerable<SetFamily> Families(

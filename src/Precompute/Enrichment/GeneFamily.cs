@@ -22,7 +22,7 @@ internal static class GeneFamily
         Dataset dataset, Survey survey, IEnumerable<Collection<GeneSet>> collections, ICollection<string> notes)
     {
         var genes = RegulatoryDomains.Of(dataset.Genes.All)
-            .ToLookup(domain => domain.Name, domain => ReachOf(domain, survey.Places), StringComparer.OrdinalIgnoreCase);
+            .ToLookup(gene => gene.Name, gene => ReachOf(gene, survey.Places), StringComparer.OrdinalIgnoreCase);
         List<(string Collection, string Name)> names = [];
         List<IEnumerable<GeneReach>> members = [];
         foreach (var collection in collections)

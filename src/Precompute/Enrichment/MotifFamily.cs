@@ -9,8 +9,9 @@ namespace PhyloEpi.Tracks.Precompute.Enrichment;
 /// <summary>A place is in a motif's set if the motif occurs in the window around its middle.</summary>
 internal sealed class MotifFamily
 {
-    private const int WindowBases = 500;
-    private const int LeastKnownBases = 450;
+    // As in HOMER.
+    private const int WindowBases = 200;
+    private const int LeastKnownBases = 180;
     private const int WindowsAtATime = 64;
 
     private readonly Place[] places;
@@ -82,8 +83,8 @@ internal sealed class MotifFamily
         var strong = capitals.CountAny("CG"u8);
         var known = strong + capitals.CountAny("AT"u8);
         lacksSequence[place] = known < LeastKnownBases;
-        gcContents[place] = Survey.Share((double)strong / Math.Max(1, known));
-        cpgCounts[place] = Survey.Amount(capitals.Count("CG"u8));
+        gcContents[place] = Trait.OfGcContent((double)strong / Math.Max(1, known));
+        cpgCounts[place] = Trait.OfAmount(capitals.Count("CG"u8));
     }
 
     private void NoteMissingSequence(ICollection<string> notes)

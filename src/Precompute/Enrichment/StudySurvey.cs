@@ -30,14 +30,14 @@ internal static class StudySurvey
         Place[] places = [.. parts.SelectMany(part => part.Places)];
         byte[][] shapes =
         [
-            Array.ConvertAll(places, place => Survey.Amount(place.Sites)),
-            Array.ConvertAll(places, place => Survey.Amount(place.Length)),
+            Array.ConvertAll(places, place => Trait.OfAmount(place.Sites)),
+            Array.ConvertAll(places, place => Trait.OfAmount(place.Length)),
             [.. parts.SelectMany(part => part.Densities)],
         ];
-        return new Survey(places, shapes, ByNode(part => part.Levels), ByNode(part => part.Depths), draw.KeptShare);
+        return new Survey(places, shapes, Joined(own => own.ParentLevels), Joined(own => own.Depths), draw.KeptShare);
 
-        byte[][] ByNode(Func<Part, byte[][]> trait) =>
-            [.. dataset.Tree.Names.Select((_, node) => parts.SelectMany(part => trait(part)[node]).ToArray())];
+        byte[][] Joined(Func<BranchTraits, byte[][]> trait) =>
+            [.. dataset.Tree.Names.Select((_, node) => parts.SelectMany(part => trait(part.Traits)[node]).ToArray())];
     }
 
     public static Locus LocusIn(this Place place, Genome genome) =>
@@ -59,9 +59,9 @@ internal static class StudySurvey
         List<int> ends = [];
         foreach (var shard in dataset.ShardsOf(chromosome))
         {
-            using var calls = dataset.OpenCalls(shard);
-            starts.AddRange(calls.Starts);
-            ends.AddRange(Array.ConvertAll(calls.Starts.ToArray(), start => start + Interval.SiteLength));
+            using var sites = dataset.OpenSites(shard);
+            starts.AddRange(sites.Starts);
+            ends.AddRange(sites.Ends);
         }
 
         return ([.. starts], [.. ends]);
@@ -72,13 +72,13 @@ internal static class StudySurvey
         var (starts, ends) = Sites(dataset, chromosome);
         Place[] places = [.. draw.Draw(chromosome.Index, starts, ends).Concat(changes).OrderBy(place => place.Middle)];
         var sums = new PlaceSums(dataset, Array.ConvertAll(places, place => (SitesBefore(place.Start), place.Sites)));
-        sums.Add(dataset.ShardsOf(chromosome));
+        var traits = new BranchTraits(dataset.Tree, places, sums.Over(dataset.ShardsOf(chromosome)));
         var densities = Array.ConvertAll(places, place =>
-            Survey.Amount(SitesBefore(place.Middle + Flank) - SitesBefore(place.Middle - Flank)));
-        return new Part(places, densities, sums.Levels(), sums.Depths());
+            Trait.OfAmount(SitesBefore(place.Middle + Flank) - SitesBefore(place.Middle - Flank)));
+        return new Part(places, densities, traits);
 
         int SitesBefore(int position) => Sorted.CountWhile(starts.Length, site => starts[site] < position);
     }
 
-    private sealed record Part(Place[] Places, byte[] Densities, byte[][] Levels, byte[][] Depths);
+    private sealed record Part(Place[] Places, byte[] Densities, BranchTraits Traits);
 }

@@ -13,7 +13,8 @@ internal sealed record SetResult(int Branch, bool IsGain, int Hits, double Expec
 
 /// <param name="Tested">By node, whether its gains or its losses were tested.</param>
 internal sealed record EnrichmentSection(
-    int Sets, int TestedContrasts, int EnrichedContrasts, int LeastPlaces, double MaxQValue, bool[] Tested, TopSet[] Top)
+    int Sets, int TestedContrasts, int EnrichedContrasts, int LeastPlaces, double MaxQValue,
+    bool[] Tested, TopSet[] Top)
 {
     private const int MostSets = 32;
     private const int MostSetsOfAKindAndContrast = 4;
@@ -53,7 +54,7 @@ internal sealed record EnrichmentSection(
     private static SetResult ResultOf(EnrichedSet row) =>
         new(row.Contrast.Branch, row.Contrast.IsGain, row.Hits, row.Expected, row.QValue, [.. row.Caveats.Words()]);
 
-    // Every branch's first group comes before any branch's second, so that one with many changes cannot fill the figure.
+    // Every branch's first group comes before any branch's second, so that no one branch can fill the figure.
     private static IEnumerable<EnrichedSet[]> Chosen(List<EnrichedSet> significant, Func<EnrichedSet, SetKind> kindOf)
     {
         var groups = significant.GroupBy(row => (row.Contrast, Kind: kindOf(row)))

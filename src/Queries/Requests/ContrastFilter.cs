@@ -7,7 +7,8 @@ namespace PhyloEpi.Tracks.Queries.Requests;
 internal sealed class ContrastFilter(LineageTree tree, IReadOnlyList<string> branchNames, string direction)
 {
     private readonly HashSet<int> branches = [.. Choices.Branches(tree, branchNames)];
-    private readonly bool? isGain = direction == "" ? null : Choices.OneOf("direction", direction, ["gain", "loss"]) == 0;
+    private readonly bool? isGain =
+        direction == "" ? null : Choices.OneOf("direction", direction, ["gain", "loss"]) == 0;
 
     public bool Admits(Contrast contrast) =>
         branches.Contains(contrast.Branch) && (isGain is null || isGain == contrast.IsGain);

@@ -76,7 +76,7 @@ public sealed class HubTests : IDisposable
     /// <summary>
     /// Parses the hub with @gmod/ucsc-hub, and checks UCSC's rules, also those that its hubCheck lets pass.
     /// </summary>
-    private static List<Dictionary<string, string>> ValidHub(Dataset dataset)
+    internal static List<Dictionary<string, string>> ValidHub(Dataset dataset)
     {
         var path = Path.Combine(dataset.Folder, DatasetLayout.Hub);
         var stanzas = JsonSerializer.Deserialize<List<Dictionary<string, string>>>(

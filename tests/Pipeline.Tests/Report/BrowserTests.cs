@@ -93,7 +93,7 @@ public sealed class BrowserTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static Task<Chromium> OpenAsync(Dataset dataset) =>
+    internal static Task<Chromium> OpenAsync(Dataset dataset) =>
         Chromium.OpenAsync(new Uri(dataset.FullPathOf(DatasetLayout.Report)).AbsoluteUri);
 
     // Also checks that no number has gone astray, in the text or in a drawing.

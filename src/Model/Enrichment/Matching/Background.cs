@@ -15,8 +15,7 @@ public sealed class Background
     private const int MostControlsPerChange = 10;
     private const double ShareWithTooFewControls = 0.1;
 
-    /// <param name="parent">The node at the top of the contrast's branch.</param>
-    public Background(Survey survey, Contrast contrast, int parent)
+    public Background(Survey survey, Contrast contrast)
     {
         Survey = survey;
         var depths = survey.Depths[contrast.Branch];
@@ -29,7 +28,8 @@ public sealed class Background
         }
 
         int[] members = [.. Enumerable.Range(0, Places.Length).Where(place => isIn[place])];
-        Strata = new Stratifier(Places, members, [.. survey.Shapes, depths, survey.Levels[parent]]).Strata;
+        byte[][] traits = [.. survey.Shapes, depths, survey.ParentLevels[contrast.Branch]];
+        Strata = new Stratifier(Places, members, traits).Strata;
         Changes = [.. changes.Where(change => isIn[change])];
     }
 

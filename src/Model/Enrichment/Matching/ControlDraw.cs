@@ -1,8 +1,9 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace PhyloEpi.Tracks.Model.Enrichment.Matching;
 
-/// <summary>Cuts a study's sites into runs of the sizes that its changes have, and keeps a sample as controls.</summary>
+/// <summary>Cuts a study's sites into runs of the sizes of its changes, and keeps a sample as controls.</summary>
 public sealed class ControlDraw
 {
     // As far apart as the neighbouring sites of a region, and of a block, can be.
@@ -63,7 +64,8 @@ public sealed class ControlDraw
                 end++;
             }
 
-            yield return new Place(chromosome, starts[first], ends[end - 1], end - first);
+            var furthestEnd = TensorPrimitives.Max<int>(ends.AsSpan(first..end));
+            yield return new Place(chromosome, starts[first], furthestEnd, end - first);
             first = end;
         }
     }

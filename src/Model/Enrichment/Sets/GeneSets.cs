@@ -21,7 +21,8 @@ public sealed class GeneSets(IEnumerable<IEnumerable<GeneReach>> sets)
     public SetTest[] Test(Background background)
     {
         var totals = new RunningTotals(background);
-        return [.. genesBySet.Select((_, set) => Test(set, background.Changes, totals)).Where(test => test.Expected > 0)];
+        var tests = genesBySet.Select((_, set) => Test(set, background.Changes, totals));
+        return [.. tests.Where(test => test.Expected > 0)];
     }
 
     private static IEnumerable<(int First, int End)> Joined(GeneReach[] genes)

@@ -32,8 +32,11 @@ internal sealed record MotifPenalties(byte[][] ByPosition, byte Limit)
     public MotifPenalties OnOtherStrand() =>
         this with { ByPosition = [.. ByPosition.Reverse().Select(bases => bases.Reverse().ToArray())] };
 
-    private static byte[] Penalties(double[] counts, double stepsPerBit) => Array.ConvertAll(counts, count =>
-        byte.CreateSaturating(Math.Round(stepsPerBit * Math.Log2((counts.Max() + Pseudocount) / (count + Pseudocount)))));
+    private static byte[] Penalties(double[] counts, double stepsPerBit)
+    {
+        var bits = Array.ConvertAll(counts, count => Math.Log2(count + Pseudocount));
+        return Array.ConvertAll(bits, own => byte.CreateSaturating(Math.Round(stepsPerBit * (bits.Max() - own))));
+    }
 
     /// <summary>Null if the steps are too fine for a byte.</summary>
     private static byte? LimitOf(byte[][] penalties)

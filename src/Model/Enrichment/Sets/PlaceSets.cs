@@ -2,7 +2,7 @@ using PhyloEpi.Tracks.Model.Enrichment.Matching;
 
 namespace PhyloEpi.Tracks.Model.Enrichment.Sets;
 
-/// <summary>Sets that a place is in or not: features and motifs. Each change is a try, at its stratum's chance.</summary>
+/// <summary>Features and motifs, which a place has or not. Each change is a try, at its stratum's chance.</summary>
 /// <param name="setsOfPlaces">By place of the survey, each of its sets once.</param>
 public sealed class PlaceSets(int count, int[][] setsOfPlaces)
 {

@@ -104,7 +104,7 @@ function enrichment({ enrichment, inputs: { annotation } }: ReportData) {
   const sets = [
     annotation.Features && `features (${annotation.Features})`,
     annotation.GeneSets && `gene sets (${annotation.GeneSets}; by GREAT’s regulatory domains, each gene once)`,
-    annotation.Motifs && `motifs (${annotation.Motifs}; within 250 bp, also matched for GC content)`,
+    annotation.Motifs && `motifs (${annotation.Motifs}; within 100 bp, also matched for GC content)`,
   ];
   return [
     enrichment &&
