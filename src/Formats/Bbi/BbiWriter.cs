@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using PhyloEpi.Tracks.Formats.Bbi.Deflate;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
@@ -15,11 +16,10 @@ internal sealed class BbiWriter : IDisposable
     private const int AutoSqlOffset = BbiLayout.HeaderSize + (BbiLayout.MaxZoomLevels * BbiLayout.ZoomHeaderSize);
     private const ushort NameColumn = 3;
 
-    private static readonly ZLibCompressionOptions Quick = new() { CompressionLevel = 1 };
+    // Level 1 has no codes of its own, and higher levels gain little on tracks.
+    private static readonly ZLibCompressionOptions Quick = new() { CompressionLevel = 2 };
 
-    // Positions and floats shrink by a fifth at best, and trying took most of a bigWig's time.
-    private static readonly ZLibCompressionOptions Stored = new() { CompressionLevel = 0 };
-
+    private readonly RowDeflater deflater = new();
     private readonly BinaryWriter output;
     private readonly BedSchema? schema;
     private readonly long summaryOffset;
@@ -38,9 +38,9 @@ internal sealed class BbiWriter : IDisposable
         }
 
         this.schema = schema;
-        Order = new TrackOrder(genome);
+        Order = TrackOrder.Of(genome);
         output = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        Zooms = new ZoomBuilder(expectedItems, genome.Chromosomes.Max(chromosome => chromosome.Length));
+        Zooms = new ZoomBuilder(expectedItems, genome);
 
         // igv.js and WashU's browser rely on this order of the parts.
         output.WriteZeros(AutoSqlOffset);
@@ -82,8 +82,27 @@ internal sealed class BbiWriter : IDisposable
             throw new ArgumentException($"The track item {item} is empty, out of order or beyond its chromosome.");
     }
 
-    public void WriteDataBlock(int chromosome, int start, int end, ReadOnlySpan<byte> block) =>
-        dataBlocks.Add(WriteBlock(chromosome, start, end, block, schema is null ? Stored : Quick));
+    /// <summary>For rows of which nothing is known.</summary>
+    public void WriteDataBlock(int chromosome, int start, int end, ReadOnlySpan<byte> block)
+    {
+        var offset = Position;
+        using (var stream = new ZLibStream(output.BaseStream, Quick, leaveOpen: true))
+        {
+            stream.Write(block);
+        }
+
+        dataBlocks.Add(
+            Written(BlockEntry.Point(chromosome, start), BlockEntry.Point(chromosome, end), offset, block.Length));
+    }
+
+    /// <param name="block">With <see cref="RowDeflater.Slack"/> after its <paramref name="size"/>.</param>
+    public void WriteDataBlock(int chromosome, Interval span, byte[] block, int size, ReadOnlySpan<Row> rows)
+    {
+        var offset = Position;
+        output.Write(deflater.Deflate(block, size, rows));
+        dataBlocks.Add(
+            Written(BlockEntry.Point(chromosome, span.Start), BlockEntry.Point(chromosome, span.End), offset, size));
+    }
 
     /// <param name="count">A bigBed's items or a bigWig's blocks.</param>
     /// <param name="names">Each searchable name with the number of its block.</param>
@@ -101,7 +120,8 @@ internal sealed class BbiWriter : IDisposable
         var nameTreeOffset = Position;
         if (HasNameIndex)
         {
-            TreeWriter.WriteKeyTree(output, names, 2 * sizeof(long), block =>
+            var sorted = names.OrderBy(name => name.Name, TrackOrder.ByBytes).ToArray();
+            TreeWriter.WriteKeyTree(output, sorted, 2 * sizeof(long), block =>
             {
                 output.Write(dataBlocks[block].Offset);
                 output.Write(dataBlocks[block].Size);
@@ -123,49 +143,42 @@ internal sealed class BbiWriter : IDisposable
 
     public void Dispose() => output.Dispose();
 
-    private void WriteChromosomeTree()
+    private void WriteChromosomeTree() => TreeWriter.WriteKeyTree(output, Order.ByName, 2 * sizeof(int), chromosome =>
     {
-        var byName = Order.Chromosomes.Select(chromosome => (Encoding.UTF8.GetBytes(chromosome.Name), chromosome));
-        TreeWriter.WriteKeyTree(output, byName, 2 * sizeof(int), chromosome =>
-        {
-            output.Write(Order.IdOf(chromosome));
-            output.Write(chromosome.Length);
-        });
+        output.Write(Order.IdOf(chromosome));
+        output.Write(chromosome.Length);
+    });
+
+    private BlockEntry Written(ulong firstPoint, ulong endPoint, long offset, int inflatedSize)
+    {
+        largestBlock = Math.Max(largestBlock, inflatedSize);
+        return new BlockEntry(firstPoint, endPoint, offset, Position - offset);
     }
 
-    private BlockEntry WriteBlock(
-        int chromosome, int start, int end, ReadOnlySpan<byte> block, ZLibCompressionOptions compression)
-    {
-        var offset = Position;
-        using (var deflater = new ZLibStream(output.BaseStream, compression, leaveOpen: true))
-        {
-            deflater.Write(block);
-        }
-
-        largestBlock = Math.Max(largestBlock, block.Length);
-        var size = Position - offset;
-        return new BlockEntry(BlockEntry.Point(chromosome, start), BlockEntry.Point(chromosome, end), offset, size);
-    }
-
+    // Unlike a block of data, one of summaries may span chromosomes, as it does in UCSC's own files.
     private ZoomLevel WriteZoomLevel(int reduction, List<Summary> records)
     {
         var offset = Position;
         output.Write(records.Count);
         List<BlockEntry> blocks = [];
-        var block = new ZoomRecord[ZoomRecordsPerBlock];
-        for (var next = 0; next < records.Count;)
+        var recordSize = Unsafe.SizeOf<ZoomRecord>();
+        var bytes = new byte[(ZoomRecordsPerBlock * recordSize) + RowDeflater.Slack];
+        var rows = new Row[ZoomRecordsPerBlock];
+        for (var first = 0; first < records.Count; first += ZoomRecordsPerBlock)
         {
-            var chromosome = records[next].Chromosome;
-            var used = 0;
-            while (next < records.Count && used < block.Length && records[next].Chromosome == chromosome)
+            var count = Math.Min(ZoomRecordsPerBlock, records.Count - first);
+            var block = MemoryMarshal.Cast<byte, ZoomRecord>(bytes.AsSpan())[..count];
+            for (var index = 0; index < count; index++)
             {
-                block[used] = ZoomRecord.Of(records[next]);
-                used++;
-                next++;
+                block[index] = ZoomRecord.Of(records[first + index]);
+                rows[index] = new Row(index * recordSize, Kind: block[index].Bases);
             }
 
-            var bytes = MemoryMarshal.AsBytes(block.AsSpan(0, used));
-            blocks.Add(WriteBlock(chromosome, block[0].Start, block[used - 1].End, bytes, Quick));
+            var blockOffset = Position;
+            output.Write(deflater.Deflate(bytes, count * recordSize, rows.AsSpan(0, count)));
+            var firstPoint = BlockEntry.Point(block[0].Chromosome, block[0].Start);
+            var endPoint = BlockEntry.Point(block[^1].Chromosome, block[^1].End);
+            blocks.Add(Written(firstPoint, endPoint, blockOffset, count * recordSize));
         }
 
         var level = new ZoomLevel(reduction, offset, Position);

@@ -1,5 +1,7 @@
-using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using PhyloEpi.Tracks.Formats.Bbi.Deflate;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
@@ -15,20 +17,27 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
     private const int ItemHeaderSize = 3 * sizeof(int);
 
     private readonly BbiWriter file = new(stream, genome, expectedItems, schema);
-    private readonly ArrayBufferWriter<byte> block = new(2 * BlockBytes);
+    private readonly List<Row> rows = [];
     private readonly List<(byte[] Name, int Block)> names = [];
 
     // A bigBed's summaries are of depth. These are the ends, descending, of the items that cover `summarisedTo`.
     private readonly List<int> openEnds = [];
     private int summarisedTo;
 
+    private byte[] block = new byte[2 * BlockBytes];
+    private int blockSize;
     private int chromosomeId;
     private int blockStart;
     private int blockEnd;
     private long items;
 
     /// <param name="columns">The fourth column onward, joined by tabs, in UTF-8.</param>
-    public void Add(Chromosome chromosome, Interval span, ReadOnlySpan<byte> columns)
+    /// <param name="kind">
+    /// For a track of millions of items: a number that they share if they differ only in their positions. Such a track
+    /// is deflated much faster.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Chromosome chromosome, Interval span, ReadOnlySpan<byte> columns, int? kind = null)
     {
         file.CheckItem(chromosome, span, BlockEntry.Point(chromosomeId, summarisedTo));
         if (file.Order.IdOf(chromosome) != chromosomeId)
@@ -36,12 +45,12 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
             EndChromosome();
             chromosomeId = file.Order.IdOf(chromosome);
         }
-        else if (block.WrittenCount >= BlockBytes)
+        else if (blockSize >= BlockBytes)
         {
             Flush();
         }
 
-        if (block.WrittenCount == 0)
+        if (blockSize == 0)
         {
             blockStart = span.Start;
             blockEnd = span.End;
@@ -49,13 +58,24 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
 
         blockEnd = Math.Max(blockEnd, span.End);
         var size = ItemHeaderSize + columns.Length + 1;
-        var item = block.GetSpan(size);
+        if (blockSize + size + RowDeflater.Slack > block.Length)
+        {
+            Array.Resize(ref block, blockSize + size + RowDeflater.Slack);
+        }
+
+        if (kind is { } known)
+        {
+            // The chromosome's id goes with the end of the item before, which repeats as it does.
+            rows.Add(new Row(blockSize + sizeof(int), known));
+        }
+
+        var item = block.AsSpan(blockSize, size);
         BinaryPrimitives.WriteInt32LittleEndian(item, chromosomeId);
         BinaryPrimitives.WriteInt32LittleEndian(item[sizeof(int)..], span.Start);
         BinaryPrimitives.WriteInt32LittleEndian(item[(2 * sizeof(int))..], span.End);
         columns.CopyTo(item[ItemHeaderSize..]);
         item[size - 1] = 0;
-        block.Advance(size);
+        blockSize += size;
         items++;
         if (schema.IsSearchable)
         {
@@ -116,10 +136,17 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
 
     private void Flush()
     {
-        if (block.WrittenCount > 0)
+        if (rows.Count > 0)
         {
-            file.WriteDataBlock(chromosomeId, blockStart, blockEnd, block.WrittenSpan);
-            block.ResetWrittenCount();
+            var span = new Interval(blockStart, blockEnd);
+            file.WriteDataBlock(chromosomeId, span, block, blockSize, CollectionsMarshal.AsSpan(rows));
         }
+        else if (blockSize > 0)
+        {
+            file.WriteDataBlock(chromosomeId, blockStart, blockEnd, block.AsSpan(0, blockSize));
+        }
+
+        rows.Clear();
+        blockSize = 0;
     }
 }

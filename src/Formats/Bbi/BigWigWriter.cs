@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using PhyloEpi.Tracks.Formats.Bbi.Deflate;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
@@ -11,7 +12,8 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 /// <param name="expectedSites">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSites) : IDisposable
 {
-    private const int SitesPerBlock = 2048;
+    // A block stays within the 32 KiB that deflate can look back.
+    private const int SitesPerBlock = 4000;
 
     // The start, then the value.
     private const int WordsPerSite = 2;
@@ -19,7 +21,8 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
     private const int HeaderWords = BbiLayout.WigHeaderSize / sizeof(int);
 
     private readonly BbiWriter file = new(stream, genome, expectedSites, schema: null);
-    private readonly int[] block = new int[HeaderWords + (WordsPerSite * SitesPerBlock)];
+    private readonly byte[] block = new byte[SizeOf(SitesPerBlock) + RowDeflater.Slack];
+    private readonly Row[] rows = new Row[SitesPerBlock];
     private int blockSites;
     private int blockChromosome;
     private ulong earliestPoint;
@@ -36,6 +39,7 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             blockChromosome = file.Order.IdOf(chromosome);
         }
 
+        var words = MemoryMarshal.Cast<byte, int>(block.AsSpan());
         for (var row = 0; row < starts.Length; row++)
         {
             var site = Interval.OfSite(starts[row]);
@@ -48,8 +52,10 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             file.CheckItem(chromosome, site, earliestPoint);
             earliestPoint = BlockEntry.Point(blockChromosome, site.End);
             file.Zooms.Add(blockChromosome, site.Start, site.End, value);
-            block[HeaderWords + (WordsPerSite * blockSites)] = site.Start;
-            block[HeaderWords + (WordsPerSite * blockSites) + 1] = BitConverter.SingleToInt32Bits(value);
+            var bits = BitConverter.SingleToInt32Bits(value);
+            words[HeaderWords + (WordsPerSite * blockSites)] = site.Start;
+            words[HeaderWords + (WordsPerSite * blockSites) + 1] = bits;
+            rows[blockSites] = new Row(SizeOf(blockSites), Kind: bits);
             blockSites++;
             if (blockSites == SitesPerBlock)
             {
@@ -66,6 +72,8 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
 
     public void Dispose() => file.Dispose();
 
+    private static int SizeOf(int sites) => (HeaderWords + (WordsPerSite * sites)) * sizeof(int);
+
     private void Flush()
     {
         if (blockSites == 0)
@@ -73,7 +81,8 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             return;
         }
 
-        var words = block.AsSpan(0, HeaderWords + (WordsPerSite * blockSites));
+        var size = SizeOf(blockSites);
+        var words = MemoryMarshal.Cast<byte, int>(block.AsSpan(0, size));
         var start = words[HeaderWords];
         var end = words[^WordsPerSite] + Interval.SiteLength;
 
@@ -81,7 +90,7 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
         var kindAndCount = (int)WigBlockKind.VariableStep | (blockSites << 16);
         ReadOnlySpan<int> header = [blockChromosome, start, end, NoStep, Interval.SiteLength, kindAndCount];
         header.CopyTo(words);
-        file.WriteDataBlock(blockChromosome, start, end, MemoryMarshal.AsBytes(words));
+        file.WriteDataBlock(blockChromosome, new Interval(start, end), block, size, rows.AsSpan(0, blockSites));
         blockSites = 0;
     }
 }

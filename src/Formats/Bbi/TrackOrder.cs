@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using PhyloEpi.Tracks.Regions;
 
@@ -9,11 +10,17 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 /// </summary>
 public sealed class TrackOrder
 {
+    // Sorting a draft assembly's names takes longer than writing one of its tracks.
+    private static readonly ConditionalWeakTable<Genome, TrackOrder> Known = [];
+
     private readonly int[] idsByIndex;
 
-    public TrackOrder(Genome genome)
+    private TrackOrder(Genome genome)
     {
-        Chromosomes = [.. genome.Chromosomes.OrderBy(chromosome => Encoding.UTF8.GetBytes(chromosome.Name), ByBytes)];
+        ByName = [.. genome.Chromosomes
+            .Select(chromosome => (Name: Encoding.UTF8.GetBytes(chromosome.Name), chromosome))
+            .OrderBy(entry => entry.Name, ByBytes)];
+        Chromosomes = Array.ConvertAll(ByName, entry => entry.Chromosome);
         idsByIndex = new int[Chromosomes.Count];
         foreach (var (id, chromosome) in Chromosomes.Index())
         {
@@ -25,6 +32,10 @@ public sealed class TrackOrder
 
     internal static Comparer<byte[]> ByBytes { get; } =
         Comparer<byte[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
+
+    internal (byte[] Name, Chromosome Chromosome)[] ByName { get; }
+
+    public static TrackOrder Of(Genome genome) => Known.GetValue(genome, _ => new TrackOrder(genome));
 
     public int IdOf(Chromosome chromosome) => idsByIndex[chromosome.Index];
 }

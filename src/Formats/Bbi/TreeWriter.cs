@@ -6,12 +6,13 @@ internal static class TreeWriter
     private const int MaxFanOut = 256;
     private const int BlocksPerEntry = 1;
 
-    /// <param name="entries">Keys with their fixed-size values, in any order.</param>
+    /// <param name="sorted">
+    /// Keys with their fixed-size values. Readers search by bytes, so any other order silently loses keys once the tree
+    /// has two levels.
+    /// </param>
     public static void WriteKeyTree<T>(
-        BinaryWriter output, IEnumerable<(byte[] Key, T Value)> entries, int valueSize, Action<T> writeValue)
+        BinaryWriter output, (byte[] Key, T Value)[] sorted, int valueSize, Action<T> writeValue)
     {
-        // Readers search by bytes; any other order silently loses keys once the tree has two levels.
-        var sorted = entries.OrderBy(entry => entry.Key, TrackOrder.ByBytes).ToArray();
         var keySize = sorted.Max(entry => entry.Key.Length);
         var fanOut = Math.Min(MaxFanOut, sorted.Length);
         output.Write(BbiLayout.KeyTreeMagic);
@@ -34,14 +35,15 @@ internal static class TreeWriter
     public static void WriteBlockTree(BinaryWriter output, List<BlockEntry> blocks)
     {
         var blocksEnd = output.BaseStream.Position;
+        var fanOut = Math.Clamp(blocks.Count, 2, MaxFanOut);
         output.Write(BbiLayout.BlockTreeMagic);
-        output.Write(MaxFanOut);
+        output.Write(fanOut);
         output.Write((long)blocks.Count);
         WriteBounds(0, blocks.Count);
         output.Write(blocksEnd);
         output.Write(BlocksPerEntry);
         output.Write(BbiLayout.Reserved);
-        var shape = new Shape(blocks.Count, MaxFanOut, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize);
+        var shape = new Shape(blocks.Count, fanOut, BbiLayout.BlockLeafSize, BbiLayout.BlockBranchSize);
         WriteNodes(output, shape, WriteBounds, WritePlace);
 
         void WritePlace(int block)
@@ -53,7 +55,13 @@ internal static class TreeWriter
         void WriteBounds(int first, int end)
         {
             WritePoint(blocks[first].FirstPoint);
-            WritePoint(Enumerable.Range(first, end - first).Max(block => blocks[block].EndPoint));
+            var furthest = 0UL;
+            for (var block = first; block < end; block++)
+            {
+                furthest = Math.Max(furthest, blocks[block].EndPoint);
+            }
+
+            WritePoint(furthest);
         }
 
         void WritePoint(ulong point)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Formats.Bbi;
 
@@ -32,20 +33,21 @@ internal record struct Summary(
 /// Summarises a track as it is written, in bins whose width is a power of four. The bins widen whenever there are too
 /// many: CpGs are so sparse that fine levels would outweigh the data.
 /// </summary>
-internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
+internal sealed class ZoomBuilder(long expectedItems, Genome genome)
 {
     // A bin's width is 1 << shift.
     private const int FirstShift = 6;
     private const int ShiftStep = 2;
     private const int LastShift = 30;
-    private const int ItemsPerRecord = 8;
-    private const int SmallLevel = 1024;
+    private const int ItemsPerRecord = 32;
+    private const int SmallLevel = 256;
     private const int LargeLevel = 1 << 26;
 
-    private readonly int recordBudget = BudgetFor(expectedItems);
+    private readonly int recordBudget = BudgetFor(expectedItems, genome);
+    private readonly int longestChromosome = genome.Chromosomes.Max(chromosome => chromosome.Length);
 
     // At its full size from the start: growing would leave as much again behind.
-    private readonly List<Summary> records = new(BudgetFor(expectedItems) + 1);
+    private readonly List<Summary> records = new(BudgetFor(expectedItems, genome) + 1);
     private int shift = FirstShift;
 
     // The record that is being filled is not yet in the list.
@@ -102,7 +104,9 @@ internal sealed class ZoomBuilder(long expectedItems, int longestChromosome)
         }
     }
 
-    private static int BudgetFor(long items) => (int)Math.Clamp(items / ItemsPerRecord, SmallLevel, LargeLevel);
+    // No width merges the records of two sequences.
+    private static int BudgetFor(long items, Genome genome) =>
+        (int)Math.Clamp(items / ItemsPerRecord, SmallLevel, LargeLevel) + genome.Chromosomes.Count;
 
     private int EndOfBin(int position) => (int)Math.Min(int.MaxValue, ((long)(position >> shift) + 1) << shift);
 

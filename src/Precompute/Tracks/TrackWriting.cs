@@ -22,7 +22,7 @@ internal static class TrackWriting
     private const int MaxTextCharacters = 63;
 
     public static IEnumerable<Shard> ShardsInTrackOrder(Dataset dataset) =>
-        new TrackOrder(dataset.Genome).Chromosomes.SelectMany(dataset.ShardsOf);
+        TrackOrder.Of(dataset.Genome).Chromosomes.SelectMany(dataset.ShardsOf);
 
     /// <summary>A bigWig of one value for each site; NaN is left out.</summary>
     public static Action<Stream> SiteValues<TShard>(
@@ -71,7 +71,7 @@ internal static class TrackWriting
 
         void Write(Stream stream)
         {
-            var order = new TrackOrder(dataset.Genome);
+            var order = TrackOrder.Of(dataset.Genome);
             var items = rows.Select(row => (row.Locus, Columns: ColumnsOf(row)));
             using var writer = new BigBedWriter(stream, dataset.Genome, schema, count);
             foreach (var (locus, columns) in items.OrderBy(item => order.IdOf(item.Locus.Chromosome)))
