@@ -1,38 +1,57 @@
 using System.Buffers;
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Apache.Arrow;
-using Apache.Arrow.Ipc;
+using System.Text;
 using Apache.Arrow.Types;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
 /// <summary>A named column on its way into an Arrow file.</summary>
-internal sealed record Column(string Name, IArrowArray Array)
+/// <param name="Type">Of a column with labels, that of its codes.</param>
+/// <param name="Values">Of a column of texts, the offsets at which each begins and the last ends.</param>
+internal sealed record Column(string Name, IArrowType Type, int Rows, ReadOnlyMemory<byte> Values)
 {
     public const string ChecksumKey = "xxh3";
 
-    public static Column Of(string name, int[] values) => new(name, Wrap(Int32Type.Default, values));
+    /// <summary>Empty but for texts.</summary>
+    public ReadOnlyMemory<byte> Characters { get; private init; }
 
-    public static Column Of(string name, float[] values) => new(name, Wrap(FloatType.Default, values));
+    public IEnumerable<string>? Labels { get; private init; }
 
-    public static Column Of(string name, double[] values) => new(name, Wrap(DoubleType.Default, values));
+    /// <summary>So many rows are compressed together, and the least that a query must unpack.</summary>
+    public int BlockRows { get; private init; } = 2048;
 
-    public static Column Of(string name, byte[] values) => new(name, Wrap(UInt8Type.Default, values));
+    public static Column Of(string name, int[] values) => Of(name, Int32Type.Default, values);
 
-    public static Column Of(string name, bool[] flags) => new(name, Wrap(UInt8Type.Default, flags));
+    public static Column Of(string name, float[] values) => Of(name, FloatType.Default, values);
 
-    public static Column Of(string name, IEnumerable<string> texts) => new(name, Texts(texts));
+    public static Column Of(string name, double[] values) => Of(name, DoubleType.Default, values);
+
+    public static Column Of(string name, byte[] values) => Of(name, UInt8Type.Default, values);
+
+    public static Column Of(string name, bool[] flags) => Of(name, UInt8Type.Default, flags);
+
+    public static Column Of(string name, IEnumerable<string> texts)
+    {
+        var characters = new ArrayBufferWriter<byte>();
+        List<int> edges = [0];
+        foreach (var text in texts)
+        {
+            Encoding.UTF8.GetBytes(text, characters);
+            edges.Add(characters.WrittenCount);
+        }
+
+        var column = Of(name, StringType.Default, edges.ToArray());
+        return column with { Rows = edges.Count - 1, Characters = characters.WrittenMemory };
+    }
 
     /// <summary>Codes of one or four bytes with their labels, which R and pandas show as a factor.</summary>
     public static Column Labelled<T>(string name, T[] codes, IEnumerable<string> labels)
-        where T : unmanaged
-    {
-        IArrowType codeType = MemoryMarshal.AsBytes([default(T)]).Length == 1 ? Int8Type.Default : Int32Type.Default;
-        var type = new DictionaryType(codeType, StringType.Default, ordered: false);
-        return new(name, new DictionaryArray(type, Wrap(codeType, codes), Texts(labels)));
-    }
+        where T : unmanaged =>
+        Of(name, Unsafe.SizeOf<T>() == 1 ? Int8Type.Default : Int32Type.Default, codes) with { Labels = labels };
 
+    /// <summary>Of the bytes that are in the file, so that damaged ones are never unpacked.</summary>
     public static ulong Checksum(ReadOnlySpan<byte> values, ReadOnlySpan<byte> characters)
     {
         var hash = new XxHash3();
@@ -41,60 +60,31 @@ internal sealed record Column(string Name, IArrowArray Array)
         return hash.GetCurrentHashAsUInt64();
     }
 
-    /// <summary>Writes one uncompressed record batch, each column with its checksum.</summary>
-    public static void Write(Stream stream, IReadOnlyList<Column> columns)
-    {
-        var schema = new Schema(columns.Select(column => column.ToField()), metadata: null);
-        using var writer = new ArrowFileWriter(stream, schema, leaveOpen: true);
-        var rows = columns[0].Array.Length;
-        writer.WriteRecordBatch(new RecordBatch(schema, columns.Select(column => column.Array), rows));
-        writer.WriteEnd();
-    }
+    public static void Write(Stream stream, IReadOnlyList<Column> columns) => ColumnWriter.Write(stream, columns);
 
-    private Field ToField()
-    {
-        var checksum = ChecksumOf(Array.Data);
-        return new Field(Name, Array.Data.DataType, nullable: false, [new(ChecksumKey, $"{checksum:x16}")]);
-    }
+    /// <summary>For a column that few queries ask for: large blocks are quicker to pack and to unpack.</summary>
+    public Column InLargeBlocks() => this with { BlockRows = 8192 };
 
-    // It leaves out the padding, which differs between memory and file.
-    private static ulong ChecksumOf(ArrayData data) => data.DataType switch
-    {
-        _ when data.Length == 0 => Checksum([], []),
-        DictionaryType labelled => Checksum(FixedWidthValues(data, labelled.IndexType, data.Length), []),
-        StringType => Checksum(
-            FixedWidthValues(data, Int32Type.Default, data.Length + 1),
-            data.Buffers[2].Span[..data.Buffers[1].Span.CastTo<int>()[data.Length]]),
-        var type => Checksum(FixedWidthValues(data, type, data.Length), []),
-    };
+    private static Column Of<T>(string name, IArrowType type, T[] values)
+        where T : unmanaged => new(name, type, values.Length, new ArrayBytes<T>(values).Memory);
 
-    private static ReadOnlySpan<byte> FixedWidthValues(ArrayData data, IArrowType type, int count) =>
-        data.Buffers[1].Span[..(count * (((FixedWidthType)type).BitWidth / 8))];
-
-    private static StringArray Texts(IEnumerable<string> texts) =>
-        new StringArray.Builder().AppendRange(texts).Build();
-
-    private static IArrowArray Wrap<T>(IArrowType type, T[] values)
-        where T : unmanaged
-    {
-        ArrowBuffer[] buffers = [ArrowBuffer.Empty, new ArrowBuffer(new ArrayBytes<T>(values).Memory)];
-        return ArrowArrayFactory.BuildArray(new ArrayData(type, values.Length, nullCount: 0, offset: 0, buffers));
-    }
-
-    private sealed class ArrayBytes<T>(T[] values) : MemoryManager<byte>
+    private sealed class ArrayBytes<T>(T[] values) : CopiedBytes
         where T : unmanaged
     {
         public override Span<byte> GetSpan() => MemoryMarshal.AsBytes(values.AsSpan());
+    }
+}
 
-        public override MemoryHandle Pin(int elementIndex = 0) =>
-            throw new NotSupportedException("The writer only copies.");
+/// <summary>Bytes that are only ever copied, and so need never be pinned.</summary>
+internal abstract class CopiedBytes : MemoryManager<byte>
+{
+    public override MemoryHandle Pin(int elementIndex = 0) => throw new NotSupportedException();
 
-        public override void Unpin()
-        {
-        }
+    public override void Unpin()
+    {
+    }
 
-        protected override void Dispose(bool disposing)
-        {
-        }
+    protected override void Dispose(bool disposing)
+    {
     }
 }

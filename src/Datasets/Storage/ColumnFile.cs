@@ -1,64 +1,44 @@
 using System.Buffers;
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using Microsoft.Win32.SafeHandles;
-using PhyloEpi.Tracks.Datasets.Integrity;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
 /// <summary>
-/// One of our Arrow files. Values are copied out of it and checked before they are used, so nothing that happens to the
-/// file can change them or harm the process. Each holder disposes of it once, and the last one closes it.
+/// One of our Arrow files, with those of its columns that are kept in memory. Each holder disposes of it once, and the
+/// last one closes it.
 /// </summary>
 internal sealed class ColumnFile : IDisposable
 {
-    /// <summary>A column is read whole or in blocks of this many rows.</summary>
+    /// <summary>The rows from one of the <see cref="BlockHeads"/> to the next.</summary>
     public const int BlockRows = 256;
 
-    // So many small reads cost about as much as keeping the column. A download never makes that many.
-    private const int SmallReadsBeforeKeeping = 256;
-    private const int SmallReadRows = 2 * BlockRows;
+    // A column is kept once small reads have cost as much as unpacking it so many times. A download does not.
+    private const int UnpackingsBeforeKeeping = 3;
+    private const int SmallReadRows = 4096;
+    private const int LeastRowsCharged = 1024;
 
-    private readonly SafeFileHandle handle;
-    private readonly string displayName;
+    private readonly ColumnSource source;
 
     // By column, each made when it is first needed.
     private readonly byte[]?[] keptValues;
     private readonly byte[]?[] keptCharacters;
-    private readonly uint[]?[] blockChecksums;
     private readonly int[]?[] blockHeads;
 
-    private readonly int[] smallReads;
-    private long takenBytes;
+    private readonly long[] rowsUnpacked;
     private int holders = 1;
-    private volatile bool hasFailed;
 
-    /// <param name="displayName">What errors call the file: they may reach a client, so never a machine path.</param>
-    /// <param name="known">From an earlier opening. It is used unless the file has changed since.</param>
-    public ColumnFile(string path, string displayName, FileLayout? known = null)
+    /// <inheritdoc cref="ColumnSource(string, string, bool)"/>
+    public ColumnFile(string path, string displayName, bool staysOpen = true)
     {
-        this.displayName = displayName;
-        try
-        {
-            handle = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
-            var stamp = FileStamp.Of(handle);
-            Layout = known?.Stamp == stamp ? known : FileLayout.Read(handle, stamp);
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
-        {
-            handle?.Dispose();
-            throw DatasetException.Unreadable(displayName, error);
-        }
-
+        source = new ColumnSource(path, displayName, staysOpen);
         keptValues = new byte[Layout.Columns.Length][];
         keptCharacters = new byte[Columns][];
-        blockChecksums = new uint[Columns][];
         blockHeads = new int[Columns][];
-        smallReads = new int[Columns];
+        rowsUnpacked = new long[Columns];
     }
 
-    public FileLayout Layout { get; }
+    public FileLayout Layout => source.Layout;
 
     /// <summary>From which the columns in most demand are kept in memory.</summary>
     public MemoryBudget? Budget { get; init; }
@@ -68,7 +48,7 @@ internal sealed class ColumnFile : IDisposable
     public int Columns => keptValues.Length;
 
     /// <summary>Whether a read went wrong. A sound file may since have taken this one's place.</summary>
-    public bool HasFailed => hasFailed;
+    public bool HasFailed => source.HasFailed;
 
     /// <summary>The number of an optional column, or null if the file has none of that name.</summary>
     public int? Find(string name)
@@ -79,11 +59,7 @@ internal sealed class ColumnFile : IDisposable
 
     /// <summary>A whole column, which from then on stays in memory with the file.</summary>
     public ReadOnlySpan<T> Values<T>(int column)
-        where T : unmanaged
-    {
-        var kept = column < Columns ? keptValues[column] : null;
-        return MemoryMarshal.Cast<byte, T>(kept ?? Keep(column));
-    }
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Kept(column) ?? Keep(column));
 
     /// <summary>One of a column of texts, which stays in memory too.</summary>
     public string Text(int column, int row)
@@ -92,46 +68,40 @@ internal sealed class ColumnFile : IDisposable
         return Encoding.UTF8.GetString(keptCharacters[column].AsSpan(edges[row]..edges[row + 1]));
     }
 
-    public int WidthOf(int column) => Stored(column).Width;
+    /// <summary>The whole column, if it is in memory.</summary>
+    public byte[]? Kept(int column) => column < Columns ? keptValues[column] : null;
 
-    /// <summary>For a reader of some rows: the whole column, if it has been in enough demand to be in memory.</summary>
-    public byte[]? KeptValues(int column, int rowsWanted)
+    /// <summary>Values of a column among which are these rows. The caller disposes of them.</summary>
+    public ColumnRows Read(int column, int firstRow, int rows)
     {
-        if (column < Columns && keptValues[column] is { } kept)
+        if (Kept(column) is { } kept)
         {
-            return kept;
+            return new ColumnRows(kept, firstRow, IsRented: false);
         }
 
-        var bytes = (long)Rows * WidthOf(column);
-        var isInDemand =
-            rowsWanted <= SmallReadRows && Interlocked.Increment(ref smallReads[column]) % SmallReadsBeforeKeeping == 0;
-        if (!isInDemand || Budget?.TryTake(bytes) != true)
+        var width = source.Stored(column).Width;
+        var blockRows = rows == Rows ? Math.Max(1, Rows) : source.BlockRowsOf(column);
+        var firstBlock = firstRow / blockRows;
+        var endBlock = (firstRow + rows + blockRows - 1) / blockRows;
+        var unpacked = Math.Min(Rows, endBlock * blockRows) - (firstBlock * blockRows);
+        if (Budget is not null && rows <= SmallReadRows && IsInDemand(column, unpacked))
         {
-            return null;
+            var whole = ReadWhole(column);
+            Budget.Keep(keptValues, column, whole);
+            return new ColumnRows(whole, firstRow, IsRented: false);
         }
 
-        Interlocked.Add(ref takenBytes, bytes);
-        return Keep(column);
-    }
-
-    /// <summary>Copies a column's blocks from the given one on, as many as fill the target.</summary>
-    public void ReadBlocks(int column, int firstBlock, Span<byte> target)
-    {
-        var stored = Stored(column);
-        var blockBytes = BlockRows * stored.Width;
-        if (target.Length == Rows * stored.Width)
+        var bytes = ArrayPool<byte>.Shared.Rent(unpacked * width);
+        if (unpacked == Rows)
         {
-            Read(stored.Values, target);
-            Require(Column.Checksum(target, []) == stored.Checksum, column);
-            return;
+            source.ReadWhole(column, bytes.AsSpan(0, unpacked * width));
+        }
+        else
+        {
+            source.ReadBlocks(column, firstBlock, endBlock, bytes.AsSpan(0, unpacked * width));
         }
 
-        var checksums = blockChecksums[column] ?? IndexBlocks(column);
-        Read(stored.Values + ((long)firstBlock * blockBytes), target);
-        for (var block = 0; block * blockBytes < target.Length; block++)
-        {
-            Require(ChecksumOfBlock(target, block, blockBytes) == checksums[firstBlock + block], column);
-        }
+        return new ColumnRows(bytes, firstRow % blockRows, IsRented: true);
     }
 
     /// <summary>The first value of each block, by which an ascending column is searched without being read.</summary>
@@ -142,7 +112,7 @@ internal sealed class ColumnFile : IDisposable
     {
         for (var column = 0; column < Columns; column++)
         {
-            ReadWhole(column);
+            ReadWithCharacters(column);
         }
     }
 
@@ -156,116 +126,63 @@ internal sealed class ColumnFile : IDisposable
     {
         if (Interlocked.Decrement(ref holders) == 0)
         {
-            handle.Dispose();
-            Budget?.Return(takenBytes);
+            source.Dispose();
+            Array.Clear(keptValues);
         }
     }
 
-    private static int BlocksIn(int rows) => (rows + BlockRows - 1) / BlockRows;
-
-    private static uint ChecksumOfBlock(ReadOnlySpan<byte> blocks, int block, int blockBytes)
+    // True for one caller, after which the count begins anew.
+    private bool IsInDemand(int column, int rows)
     {
-        var rest = blocks[(block * blockBytes)..];
-        return (uint)XxHash3.HashToUInt64(rest[..Math.Min(blockBytes, rest.Length)]);
+        var enough = (long)UnpackingsBeforeKeeping * Rows;
+        return Interlocked.Add(ref rowsUnpacked[column], Math.Max(rows, LeastRowsCharged)) > enough
+            && Interlocked.Exchange(ref rowsUnpacked[column], 0) > enough;
     }
-
-    private StoredColumn Stored(int column) =>
-        column < Columns ? Layout.Columns[column] : throw Failure($"it has no column {column + 1}");
 
     private byte[] Keep(int column)
     {
         // Whoever finds the values must find the characters too.
-        var (values, characters) = ReadWhole(column);
+        var (values, characters) = ReadWithCharacters(column);
         keptCharacters[column] = characters;
         Volatile.Write(ref keptValues[column], values);
         return values;
     }
 
-    private (byte[] Values, byte[] Characters) ReadWhole(int column)
-    {
-        var stored = Stored(column);
-        var isText = stored.Characters is not null && Rows > 0;
-        var values = ReadNew(stored.Values, (isText ? Rows + 1L : Rows) * stored.Width);
-        var characters = isText ? ReadNew(stored.Characters!.Value, MemoryMarshal.Cast<byte, int>(values)[Rows]) : [];
-        Require(Column.Checksum(values, characters) == stored.Checksum, column);
-        return (values, characters);
-    }
+    private (byte[] Values, byte[] Characters) ReadWithCharacters(int column) =>
+        source.Stored(column).Characters is not null && Rows > 0 ? source.ReadTexts(column) : (ReadWhole(column), []);
 
-    // The file has one checksum for a whole column. The blocks' own are taken from a copy that has passed it.
-    private uint[] IndexBlocks(int column)
+    private byte[] ReadWhole(int column)
     {
-        using var whole = ReadPooled(column, out var values);
-        var checksums = new uint[BlocksIn(Rows)];
-        for (var block = 0; block < checksums.Length; block++)
-        {
-            checksums[block] = ChecksumOfBlock(values, block, BlockRows * WidthOf(column));
-        }
-
-        blockChecksums[column] = checksums;
-        return checksums;
+        var values = GC.AllocateUninitializedArray<byte>(source.BytesOf(column));
+        source.ReadWhole(column, values);
+        return values;
     }
 
     private int[] ReadBlockHeads(int column)
     {
-        using var whole = ReadPooled(column, out var values);
-        var heads = new int[BlocksIn(Rows)];
+        using var whole = Read(column, firstRow: 0, Rows);
+        var values = whole.As<int>(Rows);
+        var heads = new int[(Rows + BlockRows - 1) / BlockRows];
         for (var block = 0; block < heads.Length; block++)
         {
-            heads[block] = MemoryMarshal.Cast<byte, int>(values)[block * BlockRows];
+            heads[block] = values[block * BlockRows];
         }
 
         return heads;
     }
+}
 
-    private IMemoryOwner<byte> ReadPooled(int column, out Span<byte> values)
-    {
-        var size = Rows * WidthOf(column);
-        var memory = MemoryPool<byte>.Shared.Rent(size);
-        values = memory.Memory.Span[..size];
-        ReadBlocks(column, firstBlock: 0, values);
-        return memory;
-    }
+/// <summary>Checked values of a column, among which are the rows that were asked for.</summary>
+internal readonly record struct ColumnRows(byte[]? Bytes, int RowsBefore, bool IsRented) : IDisposable
+{
+    public ReadOnlySpan<T> As<T>(int rows)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Bytes.AsSpan()).Slice(RowsBefore, rows);
 
-    private byte[] ReadNew(long start, long size)
+    public void Dispose()
     {
-        if (size < 0 || size > Math.Min(Layout.Stamp.Length, Array.MaxLength))
+        if (IsRented)
         {
-            throw Failure("a column is longer than the file");
+            ArrayPool<byte>.Shared.Return(Bytes!);
         }
-
-        var bytes = GC.AllocateUninitializedArray<byte>((int)size);
-        Read(start, bytes);
-        return bytes;
-    }
-
-    private void Read(long start, Span<byte> target)
-    {
-        try
-        {
-            while (!target.IsEmpty)
-            {
-                var size = RandomAccess.Read(handle, target, start);
-                target = size > 0 ? target[size..] : throw Failure("it is cut short");
-                start += size;
-            }
-        }
-        catch (Exception error) when (error is IOException or ArgumentException)
-        {
-            throw Failure("it cannot be read");
-        }
-    }
-
-    private void Require(bool matchesChecksum, int column)
-    {
-        if (!matchesChecksum)
-        {
-            throw Failure($"column {column + 1} does not match its checksum");
-        }
-    }
-
-    private DatasetException Failure(string problem)
-    {
-        hasFailed = true;
-        return DatasetException.Damaged(displayName, problem);
     }
 }

@@ -9,7 +9,7 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// The slots are those of Arrow's File.fbs, Schema.fbs and Message.fbs.
 /// </summary>
 /// <param name="Stamp">The file's size and date when it was read.</param>
-internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Columns)
+internal sealed record FileLayout(FileStamp Stamp, int Rows, bool IsCompressed, StoredColumn[] Columns)
 {
     private const int FooterSchema = 1;
     private const int FooterBatches = 3;
@@ -27,6 +27,10 @@ internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Colu
     private const int MessageHeader = 2;
     private const int BatchRows = 0;
     private const int BatchBuffers = 2;
+    private const int BatchCompression = 3;
+
+    // No table of ours shrinks further than to a byte for so many rows.
+    private const int MostRowsInByte = 128;
 
     // A marker and a length come before each message.
     private const int MessagePrefixBytes = 8;
@@ -57,8 +61,10 @@ internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Colu
             // No column of a file without rows is ever read, so its checksum must be looked at here.
             var isPlausible = rows == 0
                 ? columns[0].Checksum == Column.Checksum([], [])
-                : rows > 0 && rows < stamp.Length;
-            return isPlausible ? new FileLayout(stamp, rows, columns) : throw new InvalidDataException();
+                : rows > 0 && rows / MostRowsInByte < stamp.Length;
+            return isPlausible
+                ? new FileLayout(stamp, rows, batch.Has(BatchCompression), columns)
+                : throw new InvalidDataException();
         }
         catch (Exception error) when (
             error is ArgumentException or IndexOutOfRangeException or FormatException or OverflowException)
@@ -90,9 +96,9 @@ internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Colu
         {
             var field = fields[index];
             var isText = field.Number<Kind>(FieldKind) == Kind.Text && !field.Has(FieldDictionary);
-            long? characters = isText ? body + buffers[2].Start : null;
-            columns[index] = new StoredColumn(
-                field.Text(FieldName), WidthOf(field), body + buffers[1].Start, characters, ChecksumOf(field));
+            var values = buffers[1] with { Start = body + buffers[1].Start };
+            BufferPlace? characters = isText ? buffers[2] with { Start = body + buffers[2].Start } : null;
+            columns[index] = new(field.Text(FieldName), WidthOf(field), values, characters, ChecksumOf(field));
             buffers = buffers[(isText ? 3 : 2)..];
         }
 
@@ -129,6 +135,4 @@ internal sealed record FileLayout(FileStamp Stamp, int Rows, StoredColumn[] Colu
     }
 
     private readonly record struct BatchPlace(long Start, int HeaderBytes, long BodyBytes);
-
-    private readonly record struct BufferPlace(long Start, long Bytes);
 }
