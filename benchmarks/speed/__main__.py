@@ -9,9 +9,13 @@ from pathlib import Path
 import builds
 import pieces
 import serving
+import sizes
 from measure import ROOT, Studies, processor_ticks
 
-USUAL = [pieces.fit, builds.build, pieces.bigwig, serving.ranges, serving.queries, serving.footprint, serving.endurance]
+USUAL = [
+    pieces.fit, builds.build, sizes.size, sizes.scaffolds, pieces.bigwig,
+    serving.ranges, serving.queries, serving.footprint, serving.endurance,
+]
 LARGE = [builds.tenfold, builds.genome, builds.wide, builds.manycore]
 BY_NAME = {benchmark.__name__: benchmark for benchmark in USUAL + LARGE}
 

@@ -14,7 +14,7 @@ namespace PhyloEpi.Tracks.Datasets;
 public sealed class Dataset
 {
     private readonly ColumnFiles tables;
-    private readonly Shard[][] shardsByChromosome;
+    private readonly ShardList shards;
     private FittedModels? models;
     private FeatureIndex? genes;
     private FeatureIndex? namedGenes;
@@ -23,18 +23,23 @@ public sealed class Dataset
     private int[]? changeRowsByRank;
 
     /// <param name="manifest">During a build, one that lists the parts finished so far.</param>
-    /// <param name="cache">Without one, a column is read and checked whole each time that its file is opened.</param>
+    /// <param name="cache">Keeps files open, and checks each against the manifest.</param>
     public Dataset(string folder, Manifest manifest, ColumnFileCache? cache = null)
+        : this(folder, manifest, cache, earlier: null)
+    {
+    }
+
+    private Dataset(string folder, Manifest manifest, ColumnFileCache? cache, Dataset? earlier)
     {
         Folder = Path.GetFullPath(folder);
         Manifest = manifest;
         Tree = new LineageTree([.. manifest.CellTypes.Select(cellType => (cellType.Name, cellType.Parent))]);
-        Genome = new Genome(manifest.Genome, manifest.Chromosomes.Select(entry => (entry.Name, entry.Length)));
-        shardsByChromosome = [.. Genome.Chromosomes.Select(chromosome => ShardsIn(manifest, chromosome))];
-        Shards = [.. shardsByChromosome.SelectMany(shards => shards)];
+        Genome = earlier?.Genome
+            ?? new Genome(manifest.Genome, manifest.Chromosomes.Select(entry => (entry.Name, entry.Length)));
+        shards = earlier?.shards ?? new ShardList(Genome, manifest.Chromosomes);
         HasProbes = manifest.Samples.Any(sample => sample.Unit == SiteUnit.Probe);
         Files = new DatasetFiles(this);
-        tables = new ColumnFiles(Folder, Files, cache);
+        tables = earlier?.tables.For(Files) ?? new ColumnFiles(Folder, Files, cache);
     }
 
     public string Folder { get; }
@@ -48,7 +53,10 @@ public sealed class Dataset
     public Genome Genome { get; }
 
     /// <summary>In genome order.</summary>
-    public IReadOnlyList<Shard> Shards { get; }
+    public IReadOnlyList<Shard> Shards => shards.All;
+
+    /// <summary>The shards of each file in a table of sites.</summary>
+    public IReadOnlyList<IReadOnlyList<Shard>> ShardsByFile => shards.ByFile;
 
     public DatasetFiles Files { get; }
 
@@ -91,13 +99,16 @@ public sealed class Dataset
         {
             return new Dataset(folder, ManifestFile.Read(folder), cache);
         }
-        catch (Exception error) when (error is ArgumentException or NullReferenceException)
+        catch (Exception error) when (error is ArgumentException or NullReferenceException or OverflowException)
         {
             throw DatasetException.Damaged(DatasetLayout.Manifest, "its tree or its chromosomes are inconsistent");
         }
     }
 
-    public IReadOnlyList<Shard> ShardsOf(Chromosome chromosome) => shardsByChromosome[chromosome.Index];
+    /// <summary>The same build, further on. Its chromosomes and their sites must stay as they are.</summary>
+    public Dataset With(Func<Manifest, Manifest> change) => new(Folder, change(Manifest), cache: null, earlier: this);
+
+    public IReadOnlyList<Shard> ShardsOf(Chromosome chromosome) => shards.ByChromosome[chromosome.Index];
 
     public IEnumerable<Shard> ShardsOverlapping(Locus locus) =>
         ShardsOf(locus.Chromosome).Where(shard => shard.Span.Overlaps(locus.Span));
@@ -106,27 +117,29 @@ public sealed class Dataset
     public Range RowsAround(Shard shard, Interval span)
     {
         using var file = OpenShard(DatasetLayout.SitesPart, shard);
-        return ShardFile.RowsAround(file, span, LongestSite);
+        return ShardFile.RowsAround(file, shard, span, LongestSite);
     }
 
     public CallShard OpenCalls(Shard shard) => OpenCalls(shard, ..);
 
     public CallShard OpenCalls(Shard shard, Range rows) =>
-        new(OpenShard(DatasetLayout.CallsPart, shard), rows, Manifest.Samples);
+        new(OpenShard(DatasetLayout.CallsPart, shard), RowsInFile(shard, rows), Manifest.Samples);
 
     public SiteShard OpenSites(Shard shard) => OpenSites(shard, ..);
 
-    public SiteShard OpenSites(Shard shard, Range rows) => new(OpenShard(DatasetLayout.SitesPart, shard), rows);
+    public SiteShard OpenSites(Shard shard, Range rows) =>
+        new(OpenShard(DatasetLayout.SitesPart, shard), RowsInFile(shard, rows));
 
     public ContextShard OpenContext(Shard shard) => OpenContext(shard, ..);
 
-    public ContextShard OpenContext(Shard shard, Range rows) => new(OpenShard(DatasetLayout.ContextPart, shard), rows);
+    public ContextShard OpenContext(Shard shard, Range rows) =>
+        new(OpenShard(DatasetLayout.ContextPart, shard), RowsInFile(shard, rows));
 
     /// <summary>Only if <see cref="HasCountModel"/>, as for <see cref="OpenChanges"/>.</summary>
     public EstimateShard OpenEstimates(Shard shard) => OpenEstimates(shard, ..);
 
     public EstimateShard OpenEstimates(Shard shard, Range rows) =>
-        new(OpenShard(DatasetLayout.EstimatesPart, shard), rows);
+        new(OpenShard(DatasetLayout.EstimatesPart, shard), RowsInFile(shard, rows));
 
     public RegionTable OpenRegions() => new(OpenTable(DatasetLayout.Regions), Genome);
 
@@ -152,19 +165,20 @@ public sealed class Dataset
 
     public string FullPathOf(PartFile file) => Path.Combine(Folder, RelativePathOf(file));
 
-    private static Shard[] ShardsIn(Manifest manifest, Chromosome chromosome) =>
-    [
-        .. manifest.Chromosomes[chromosome.Index].Shards.Select(
-            (shard, number) => new Shard(chromosome, number, shard.Sites, new Interval(shard.Start, shard.End))),
-    ];
+    private static Range RowsInFile(Shard shard, Range rows)
+    {
+        var (first, count) = rows.GetOffsetAndLength(shard.Sites);
+        return (shard.FirstRow + first)..(shard.FirstRow + first + count);
+    }
 
-    private string RelativePathOf(PartFile file) =>
-        Manifest.PathOf(file) ?? throw DatasetException.Damaged(DatasetLayout.Manifest, $"it lists no {file.Part}");
+    private string FolderOf(string part) => Manifest.Parts.GetValueOrDefault(part)
+        ?? throw DatasetException.Damaged(DatasetLayout.Manifest, $"it lists no {part}");
 
-    private ColumnFile OpenTable(PartFile file) => tables.Open(RelativePathOf(file));
+    private string RelativePathOf(PartFile file) => DatasetLayout.PathOf(FolderOf(file.Part), file.Name);
 
-    private ColumnFile OpenShard(string part, Shard shard) =>
-        tables.Open(RelativePathOf(new PartFile(part, shard.FileName)), shard);
+    private ColumnFile OpenTable(PartFile file) => tables.OpenTable(RelativePathOf(file));
+
+    private ColumnFile OpenShard(string part, Shard shard) => tables.OpenSites(FolderOf(part), shard.File);
 
     private int[] RankChanges()
     {

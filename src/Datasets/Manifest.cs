@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Regions;
@@ -8,7 +9,7 @@ namespace PhyloEpi.Tracks.Datasets;
 public sealed record Manifest
 {
     public const string FormatName = "phyloepi-dataset";
-    public const int CurrentFormatVersion = 1;
+    public const int CurrentFormatVersion = 2;
 
     public string Format { get; init; } = FormatName;
 
@@ -53,6 +54,7 @@ public sealed record Manifest
     /// <summary>In the hub's order. A track that would be empty is left out.</summary>
     public required IReadOnlyList<Track> Tracks { get; init; }
 
+    [JsonConverter(typeof(ChromosomeLines))]
     public required IReadOnlyList<ChromosomeEntry> Chromosomes { get; init; }
 
     /// <summary>
@@ -146,4 +148,9 @@ public sealed record CellTypeEntry(string Name, int Parent);
 
 public sealed record ChromosomeEntry(string Name, int Length, IReadOnlyList<ShardEntry> Shards);
 
-public sealed record ShardEntry(int Sites, int Start, int End);
+public sealed record ShardEntry(int Sites, int Start, int End)
+{
+    /// <summary>Whether its rows follow those of the shard before, in that one's file.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SharesFile { get; init; }
+}

@@ -78,19 +78,20 @@ internal sealed class BuildRun : IDisposable
         finishedParts.Add(part.Finished);
     }
 
-    /// <summary>Writes the files of those shards that the draft does not have yet.</summary>
-    public void WriteShards(Part part, IReadOnlyList<Shard> shards, Action<Shard, Stream> write)
+    /// <summary>Writes those files of a table of sites that the draft does not have yet.</summary>
+    /// <param name="files">The shards of each.</param>
+    public void WriteShards(Part part, IReadOnlyList<IReadOnlyList<Shard>> files, Func<Shard, ShardRows> rowsOf)
     {
-        ForEach(shards, WriteShard);
+        ForEach(files, WriteFile);
 
-        void WriteShard(Shard shard)
+        void WriteFile(IReadOnlyList<Shard> shards)
         {
-            if (!part.Has(shard.FileName))
+            if (!part.Has(shards[0].FileName))
             {
-                part.Write(shard.FileName, stream => write(shard, stream));
+                part.WriteShards(shards, rowsOf);
             }
 
-            Progress.Advance(shard.Sites);
+            Progress.Advance(shards.Sum(shard => shard.Sites));
         }
     }
 

@@ -55,11 +55,11 @@ public sealed class DatasetBuilder(BuildOptions options, IBuildProgress progress
         CallStage.Ingest(run, job);
     }
 
-    /// <summary>Merges the calls and fits the models, and returns the number of shards.</summary>
+    /// <summary>Merges the calls and fits the models, and returns the number of files of shards.</summary>
     public int Fit()
     {
         using var run = new BuildRun(options, progress);
-        return Fitted(run).Shards.Count;
+        return Fitted(run).ShardsByFile.Count;
     }
 
     /// <summary>Applies the models to one job's share of the shards.</summary>

@@ -5,9 +5,6 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>How a stage adds to the dataset that it was given.</summary>
 internal static class DatasetUpdates
 {
-    public static Dataset With(this Dataset dataset, Func<Manifest, Manifest> change) =>
-        new(dataset.Folder, change(dataset.Manifest));
-
     public static Dataset WithNotes(this Dataset dataset, IEnumerable<string> notes) =>
         dataset.With(manifest => manifest with { Notes = [.. manifest.Notes, .. notes] });
 

@@ -6,19 +6,16 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Precompute;
 
 /// <summary>A dataset's reads by chromosome and rank, across the edges of its shards.</summary>
-internal sealed class StoredReads : IDisposable
+internal sealed class StoredReads
 {
-    private readonly ColumnFileCache cache;
     private readonly Dataset dataset;
 
     // By chromosome, the rank at which each shard begins, and then the number of sites.
     private readonly int[][] firstRanks;
 
-    public StoredReads(Dataset stored, int threads)
+    public StoredReads(Dataset dataset)
     {
-        // The first read of a shard checks all of it, so each thread's shard and its neighbour stay open.
-        cache = new ColumnFileCache(2 * threads + 1);
-        dataset = new Dataset(stored.Folder, stored.Manifest, cache);
+        this.dataset = dataset;
         firstRanks = [.. dataset.Genome.Chromosomes.Select(chromosome => FirstRanks(dataset.ShardsOf(chromosome)))];
         Source = new CountSource(dataset.Manifest.Samples, Array.ConvertAll(firstRanks, ranks => ranks[^1]), Read)
         {
@@ -42,8 +39,6 @@ internal sealed class StoredReads : IDisposable
         using var calls = dataset.OpenCalls(shard);
         return calls.Starts.ToArray();
     }
-
-    public void Dispose() => cache.Dispose();
 
     private static int[] FirstRanks(IReadOnlyList<Shard> shards)
     {

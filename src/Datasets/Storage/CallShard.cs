@@ -15,14 +15,14 @@ public sealed class CallShard : ShardFile
     public ReadOnlySpan<int> Ends =>
         samples[0].Unit == SiteUnit.Region ? Values<int>(KeyColumns + (2 * samples.Count)) : [];
 
-    public static void Write(Stream stream, Chromosome chromosome, ReadCounts counts)
+    public static ShardRows Rows(Chromosome chromosome, ReadCounts counts)
     {
         var reads = counts.Samples.SelectMany((sample, index) => new[]
         {
-            Column.Of($"{sample.Name}.methylated", counts.Methylated[index]),
-            Column.Of($"{sample.Name}.total", counts.Total[index]),
+            Column.Of($"{sample.Name}.methylated", counts.Methylated[index]).InLargeBlocks(),
+            Column.Of($"{sample.Name}.total", counts.Total[index]).InLargeBlocks(),
         });
-        Write(stream, chromosome, counts.Starts, counts.Ends is { } ends ? [.. reads, Column.Of("end", ends)] : reads);
+        return new(chromosome, counts.Starts, counts.Ends is { } ends ? [.. reads, Column.Of("end", ends)] : reads);
     }
 
     public ReadOnlySpan<int> Methylated(int sample) => Values<int>(KeyColumns + (2 * sample));

@@ -20,7 +20,10 @@ internal sealed record Column(string Name, IArrowType Type, int Rows, ReadOnlyMe
     public IEnumerable<string>? Labels { get; private init; }
 
     /// <summary>So many rows are compressed together, and the least that a query must unpack.</summary>
-    public int BlockRows { get; private init; } = 2048;
+    public int BlockRows { get; private init; } = 4096;
+
+    /// <summary>For a small column that is read again and again.</summary>
+    public bool StaysPlain { get; init; }
 
     public static Column Of(string name, int[] values) => Of(name, Int32Type.Default, values);
 
@@ -63,7 +66,7 @@ internal sealed record Column(string Name, IArrowType Type, int Rows, ReadOnlyMe
     public static void Write(Stream stream, IReadOnlyList<Column> columns) => ColumnWriter.Write(stream, columns);
 
     /// <summary>For a column that few queries ask for: large blocks are quicker to pack and to unpack.</summary>
-    public Column InLargeBlocks() => this with { BlockRows = 8192 };
+    public Column InLargeBlocks() => this with { BlockRows = 16384 };
 
     private static Column Of<T>(string name, IArrowType type, T[] values)
         where T : unmanaged => new(name, type, values.Length, new ArrayBytes<T>(values).Memory);

@@ -10,8 +10,8 @@ public sealed class ColumnFileCache(int capacity) : IDisposable
     // For tables of results and the checksums of blocks, counted as if every column were in use.
     private const long MaxBytes = 256 << 20;
 
-    // For the columns of sites that small queries ask for again and again.
-    private const long MaxSiteBytes = 256 << 20;
+    // For the columns of sites that small queries ask for again and again: enough for those of 3M CpGs.
+    private const long MaxSiteBytes = 384 << 20;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, LinkedListNode<Entry>> byPath = [];

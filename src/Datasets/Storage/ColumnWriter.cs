@@ -31,8 +31,9 @@ internal static class ColumnWriter
     private static (Field Field, IArrowArray Array) Pack(Column column)
     {
         var width = column.Type is FixedWidthType type ? type.BitWidth / 8 : sizeof(int);
-        var values = new Buffer(column.Values, Frames.OfNumbers(column.Values.Span, width, column.BlockRows));
-        var characters = new Buffer(column.Characters, Frames.OfText(column.Characters.Span, TextBlockBytes));
+        var frames = column.StaysPlain ? null : Frames.Pack(column.Values.Span, width, column.BlockRows);
+        var values = new Buffer(column.Values, frames);
+        var characters = new Buffer(column.Characters, Frames.Pack(column.Characters.Span, width: 1, TextBlockBytes));
         ArrowBuffer[] buffers = column.Type is StringType
             ? [ArrowBuffer.Empty, new(values.Memory), new(characters.Memory)]
             : [ArrowBuffer.Empty, new(values.Memory)];

@@ -37,8 +37,8 @@ public sealed class ContextShard : ShardFile
     /// <summary>The overlapping gene's place in <see cref="Dataset.Genes"/>, or -1.</summary>
     public ReadOnlySpan<int> Genes => Values<int>(GeneColumn);
 
-    public static void Write(Stream stream, Chromosome chromosome, int[] starts, SiteContexts contexts) =>
-        Write(stream, chromosome, starts,
+    public static ShardRows Rows(Chromosome chromosome, int[] starts, SiteContexts contexts) =>
+        new(chromosome, starts,
         [
             Column.Of("adjacent_cpgs", contexts.AdjacentCpgs),
             Column.Of("island", contexts.InIsland),

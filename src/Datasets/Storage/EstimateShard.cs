@@ -33,16 +33,19 @@ public sealed class EstimateShard : ShardFile
 
     public static string ColumnName(string cellType, Estimate estimate) => $"{cellType}.{Suffixes[(int)estimate]}";
 
+    /// <summary>Rounds the values in place.</summary>
     /// <param name="values">Gives a node's column.</param>
-    public static void Write(
-        Stream stream, Chromosome chromosome, LineageTree tree, int[] starts, float[] changeProbabilities,
+    public static ShardRows Rows(
+        Chromosome chromosome, LineageTree tree, int[] starts, float[] changeProbabilities,
         Func<int, Estimate, float[]> values) =>
-        Write(stream, chromosome, starts,
+        new(chromosome, starts,
         [
-            Column.Of("p_change", changeProbabilities),
+            Column.Of("p_change", Rounding.Estimates(changeProbabilities)),
             .. from node in Enumerable.Range(0, tree.Count)
                from estimate in Enum.GetValues<Estimate>()
-               select Column.Of(ColumnName(tree.Names[node], estimate), values(node, estimate)),
+               let rounded = Rounding.Estimates(values(node, estimate))
+               let column = Column.Of(ColumnName(tree.Names[node], estimate), rounded)
+               select estimate == Estimate.Level ? column : column.InLargeBlocks(),
         ]);
 
     public ReadOnlySpan<float> Values(int node, Estimate estimate) =>

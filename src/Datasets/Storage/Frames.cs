@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using ZstdSharp;
 using ZstdSharp.Unsafe;
 
@@ -10,44 +11,52 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// </summary>
 internal static class Frames
 {
-    // Positions shrink by less, and every track reads them.
-    private const double WorthPacking = 0.8;
-
-    private const int ProbesOfBlock = 64;
-    private const int ProbeBytes = 16;
+    private const double WorthPacking = 0.9;
 
     [ThreadStatic]
-    private static Compressor? withSearch;
+    private static Compressor? usual;
 
     [ThreadStatic]
-    private static Compressor? withoutSearch;
+    private static Compressor? huffmanOnly;
 
     [ThreadStatic]
     private static Decompressor? unpacker;
 
-    private static Compressor WithSearch => withSearch ??= new Compressor(level: 1);
+    private static Compressor Usual => usual ??= new Compressor(level: 1);
 
-    // Short repeats of numbers gain little over Huffman codes for their bytes, and take most of the time.
-    private static Compressor WithoutSearch => withoutSearch ??= HuffmanOnly();
+    private static Compressor HuffmanOnly => huffmanOnly ??= WithoutSearch();
 
     /// <summary>Null if that would save too little.</summary>
-    public static byte[]? OfNumbers(ReadOnlySpan<byte> values, int width, int blockRows) =>
-        Pack(values, width * blockRows, block => HasLongRuns(block, width) ? WithSearch : WithoutSearch);
+    /// <param name="width">The bytes of one value.</param>
+    public static byte[]? Pack(ReadOnlySpan<byte> values, int width, int blockRows)
+    {
+        var blockBytes = width * blockRows;
+        var limit = (int)(WorthPacking * values.Length);
+        var packed = ArrayPool<byte>.Shared.Rent(limit + (2 * Compressor.GetCompressBound(blockBytes)));
+        var size = 0;
+        for (var start = 0; start < values.Length && size < limit; start += blockBytes)
+        {
+            var block = values.Slice(start, Math.Min(blockBytes, values.Length - start));
+            size += PackBlock(block, width, packed.AsSpan(size));
+        }
 
-    public static byte[]? OfText(ReadOnlySpan<byte> characters, int blockBytes) =>
-        Pack(characters, blockBytes, _ => WithSearch);
+        var frames = size < limit ? packed[..size] : null;
+        ArrayPool<byte>.Shared.Return(packed);
+        return frames;
+    }
 
     /// <summary>Whether the frames hold just what fills the target.</summary>
     public static bool TryUnpack(ReadOnlySpan<byte> frames, Span<byte> target)
     {
-        try
+        while (First(frames) is var (packed, unpacked)
+            && unpacked <= target.Length
+            && TryUnpackOne(frames[..packed], target[..unpacked]))
         {
-            return (unpacker ??= new Decompressor()).TryUnwrap(frames, target, out var size) && size == target.Length;
+            frames = frames[packed..];
+            target = target[unpacked..];
         }
-        catch (ZstdException)
-        {
-            return false;
-        }
+
+        return frames.IsEmpty && target.IsEmpty;
     }
 
     /// <summary>The bytes of the first frame, and those that it stands for. Null if there is none.</summary>
@@ -63,38 +72,51 @@ internal static class Frames
         }
     }
 
-    private static byte[]? Pack(
-        ReadOnlySpan<byte> bytes, int blockBytes, Func<ReadOnlySpan<byte>, Compressor> compressorFor)
+    private static int PackBlock(ReadOnlySpan<byte> block, int width, Span<byte> frame)
     {
-        var limit = (int)(WorthPacking * bytes.Length);
-        var packed = ArrayPool<byte>.Shared.Rent(limit + Compressor.GetCompressBound(blockBytes));
-        var size = 0;
-        for (var start = 0; start < bytes.Length && size < limit; start += blockBytes)
+        var words = width == sizeof(uint) ? MemoryMarshal.Cast<byte, uint>(block) : [];
+        if (CountFrame.TryPack(words, HuffmanOnly, frame) is > 0 and var size)
         {
-            var block = bytes.Slice(start, Math.Min(blockBytes, bytes.Length - start));
-            size += compressorFor(block).Wrap(block, packed.AsSpan(size));
+            return size;
         }
 
-        var frames = size < limit ? packed[..size] : null;
-        ArrayPool<byte>.Shared.Return(packed);
-        return frames;
+        return Ascend(words) ? PositionFrame.Pack(words, frame) : Usual.Wrap(block, frame);
     }
 
-    // As where a sample covers few sites, or a gene many. A Huffman code takes a bit for each byte even then.
-    private static bool HasLongRuns(ReadOnlySpan<byte> block, int width)
+    // Mostly, since they begin anew on each of the sequences that share a file.
+    private static bool Ascend(ReadOnlySpan<uint> words)
     {
-        var step = Math.Max(1, block.Length / ProbesOfBlock);
-        var runs = 0;
-        for (var start = 0; start + width + ProbeBytes <= block.Length; start += step)
+        const int Probes = 64;
+        var rises = 0;
+        for (var row = 1; row < Math.Min(Probes, words.Length); row++)
         {
-            runs += block.Slice(start, ProbeBytes).SequenceEqual(block.Slice(start + width, ProbeBytes)) ? 1 : 0;
+            rises += words[row] > words[row - 1] ? 1 : 0;
         }
 
-        return runs > ProbesOfBlock / 2;
+        return rises > Probes * 3 / 4;
+    }
+
+    private static bool TryUnpackOne(ReadOnlySpan<byte> frame, Span<byte> target)
+    {
+        unpacker ??= new Decompressor();
+        try
+        {
+            if (!CountFrame.Is(frame, target.Length))
+            {
+                return unpacker.TryUnwrap(frame, target, out _);
+            }
+
+            CountFrame.Unpack(frame, unpacker, target);
+            return true;
+        }
+        catch (Exception error) when (error is ZstdException or ArgumentException or IndexOutOfRangeException)
+        {
+            return false;
+        }
     }
 
     // The fastest level skips nearly all bytes in its search, and would leave them uncoded unless told otherwise.
-    private static Compressor HuffmanOnly()
+    private static Compressor WithoutSearch()
     {
         const ZSTD_cParameter LiteralCompression = ZSTD_cParameter.ZSTD_c_experimentalParam5;
         var compressor = new Compressor(Compressor.MinCompressionLevel);

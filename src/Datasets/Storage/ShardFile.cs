@@ -1,12 +1,10 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
 /// <summary>
-/// Some or all rows of a shard's file in one table of sites. A column is read when it is first asked for. Its span
-/// begins with the first of those rows, and is valid until the file is disposed of. It serves one thread.
+/// Some or all rows of a shard in one table of sites. A column is read when it is first asked for. Its span begins with
+/// the first of those rows, and is valid until the file is disposed of. It serves one thread.
 /// </summary>
 public abstract class ShardFile : IDisposable
 {
@@ -18,15 +16,15 @@ public abstract class ShardFile : IDisposable
     private readonly int firstRow;
     private readonly int rowCount;
 
-    // By column, once it has been asked for.
-    private readonly Source[] sources;
+    // By column, those that had to be read. Most small queries find all of theirs in memory.
+    private ColumnRows[]? columnsRead;
     private ColumnFile? file;
 
+    /// <param name="rows">Counted in the file.</param>
     private protected ShardFile(ColumnFile file, Range rows)
     {
         this.file = file;
         (firstRow, rowCount) = rows.GetOffsetAndLength(file.Rows);
-        sources = new Source[file.Columns];
     }
 
     /// <summary>The 0-based position of each site's C, ascending.</summary>
@@ -37,58 +35,45 @@ public abstract class ShardFile : IDisposable
     public void Dispose()
     {
         Interlocked.Exchange(ref file, null)?.Dispose();
-        foreach (var source in sources)
+        foreach (var column in columnsRead ?? [])
         {
-            if (source.IsRented)
-            {
-                ArrayPool<byte>.Shared.Return(source.Bytes!);
-            }
+            column.Dispose();
         }
 
-        Array.Clear(sources);
+        columnsRead = null;
         GC.SuppressFinalize(this);
     }
 
-    internal static bool Holds(ColumnFile file, Shard shard) =>
-        file.Rows == shard.Sites && file.Columns > StartColumn && file.BlockHeads(StartColumn)[0] == shard.Span.Start;
+    internal static bool Holds(ColumnFile file, FileOfSites sites) =>
+        file.Rows == sites.Sites && file.Columns > StartColumn && file.BlockHeads(StartColumn)[0] == sites.FirstStart;
 
-    /// <summary>The whole blocks that hold every site that shares a base with the span.</summary>
-    internal static Range RowsAround(ColumnFile file, Interval span, int longestSite)
+    /// <summary>The shard's rows in those blocks that hold every site that shares a base with the span.</summary>
+    internal static Range RowsAround(ColumnFile file, Shard shard, Interval span, int longestSite)
     {
-        var heads = file.BlockHeads(StartColumn);
-        var (firstInside, end) = span.SitesOverlapping(heads, longestSite);
-        return (Math.Max(0, firstInside - 1) * BlockRows)..Math.Min(file.Rows, end * BlockRows);
-    }
+        // Only the heads that lie in the shard are in order.
+        var firstHead = (shard.FirstRow + BlockRows - 1) / BlockRows;
+        var endHead = (shard.FirstRow + shard.Sites + BlockRows - 1) / BlockRows;
+        var (firstInside, end) = span.SitesOverlapping(file.BlockHeads(StartColumn)[firstHead..endHead], longestSite);
+        return RowOfHead(firstInside - 1)..RowOfHead(end);
 
-    private protected static void Write(Stream stream, Chromosome chromosome, int[] starts, IEnumerable<Column> columns)
-    {
-        var chrom = Column.Labelled("chrom", new byte[starts.Length], [chromosome.Name]);
-        Column.Write(stream, [chrom, Column.Of("start", starts), .. columns]);
+        int RowOfHead(int head) => Math.Clamp(((firstHead + head) * BlockRows) - shard.FirstRow, 0, shard.Sites);
     }
 
     private protected ReadOnlySpan<T> Values<T>(int column)
         where T : unmanaged
     {
-        var source = column < sources.Length ? sources[column] : default;
-        if (source.Bytes is null)
+        if (File.Kept(column) is { } whole)
         {
-            source = File.KeptValues(column, rowCount) is { } whole ? new Source(whole, firstRow) : ReadBlocks(column);
-            sources[column] = source;
+            return new ColumnRows(whole, firstRow, IsRented: false).As<T>(rowCount);
         }
 
-        return MemoryMarshal.Cast<byte, T>(source.Bytes).Slice(source.RowsBefore, rowCount);
-    }
+        columnsRead ??= new ColumnRows[File.Columns];
+        if (column >= columnsRead.Length || columnsRead[column].Bytes is null)
+        {
+            var rows = File.Read(column, firstRow, rowCount);
+            columnsRead[column] = rows;
+        }
 
-    private Source ReadBlocks(int column)
-    {
-        var firstBlock = firstRow / BlockRows;
-        var endBlock = (firstRow + rowCount + BlockRows - 1) / BlockRows;
-        var size = (Math.Min(File.Rows, endBlock * BlockRows) - (firstBlock * BlockRows)) * File.WidthOf(column);
-        var bytes = ArrayPool<byte>.Shared.Rent(size);
-        File.ReadBlocks(column, firstBlock, bytes.AsSpan(0, size));
-        return new Source(bytes, firstRow % BlockRows, IsRented: true);
+        return columnsRead[column].As<T>(rowCount);
     }
-
-    /// <summary>Checked values of a column, among which are the rows.</summary>
-    private readonly record struct Source(byte[]? Bytes, int RowsBefore, bool IsRented = false);
 }

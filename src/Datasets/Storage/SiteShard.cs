@@ -27,10 +27,10 @@ public sealed class SiteShard : ShardFile
     public ReadOnlySpan<float> Rates => Values<float>(RateColumn);
 
     /// <param name="levels">By node and then site; NaN where nothing was observed.</param>
-    public static void Write(
-        Stream stream, Chromosome chromosome, LineageTree tree, ReadCounts counts, ClassifiedSites sites,
+    public static ShardRows Rows(
+        Chromosome chromosome, LineageTree tree, ReadCounts counts, ClassifiedSites sites,
         IReadOnlyList<float[]> levels) =>
-        Write(stream, chromosome, counts.Starts,
+        new(chromosome, counts.Starts,
         [
             Column.Of("end", counts.Ends ?? Array.ConvertAll(counts.Starts, start => start + Interval.SiteLength)),
             Column.Labelled("category", sites.Categories, RateCategories.Names),
@@ -41,7 +41,7 @@ public sealed class SiteShard : ShardFile
                 Column.Labelled($"{name}.state", sites.States[node], Model.States.Letters),
                 Column.Of($"{name}.level", levels[node]),
             }),
-        ]);
+        ], isSearched: true);
 
     /// <summary>Never missing: where the level is NaN, the state is imputed.</summary>
     public ReadOnlySpan<MethylationState> States(int node) => Values<MethylationState>(FirstNodeColumn + (2 * node));

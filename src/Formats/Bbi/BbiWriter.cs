@@ -16,8 +16,7 @@ internal sealed class BbiWriter : IDisposable
     private const int AutoSqlOffset = BbiLayout.HeaderSize + (BbiLayout.MaxZoomLevels * BbiLayout.ZoomHeaderSize);
     private const ushort NameColumn = 3;
 
-    // Level 1 has no codes of its own, and higher levels gain little on tracks.
-    private static readonly ZLibCompressionOptions Quick = new() { CompressionLevel = 2 };
+    private static readonly ZLibCompressionOptions Quick = new() { CompressionLevel = 4 };
 
     private readonly RowDeflater deflater = new();
     private readonly BinaryWriter output;
@@ -163,7 +162,7 @@ internal sealed class BbiWriter : IDisposable
         List<BlockEntry> blocks = [];
         var recordSize = Unsafe.SizeOf<ZoomRecord>();
         var bytes = new byte[(ZoomRecordsPerBlock * recordSize) + RowDeflater.Slack];
-        var rows = new Row[ZoomRecordsPerBlock];
+        Row[] rows = [new(Start: recordSize, recordSize, recordSize)];
         for (var first = 0; first < records.Count; first += ZoomRecordsPerBlock)
         {
             var count = Math.Min(ZoomRecordsPerBlock, records.Count - first);
@@ -171,11 +170,10 @@ internal sealed class BbiWriter : IDisposable
             for (var index = 0; index < count; index++)
             {
                 block[index] = ZoomRecord.Of(records[first + index]);
-                rows[index] = new Row(index * recordSize, Kind: block[index].Bases);
             }
 
             var blockOffset = Position;
-            output.Write(deflater.Deflate(bytes, count * recordSize, rows.AsSpan(0, count)));
+            output.Write(deflater.Deflate(bytes, count * recordSize, rows));
             var firstPoint = BlockEntry.Point(block[0].Chromosome, block[0].Start);
             var endPoint = BlockEntry.Point(block[^1].Chromosome, block[^1].End);
             blocks.Add(Written(firstPoint, endPoint, blockOffset, count * recordSize));

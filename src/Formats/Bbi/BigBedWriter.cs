@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
+using System.Buffers.Text;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Formats.Bbi.Deflate;
 using PhyloEpi.Tracks.Regions;
 
@@ -13,11 +13,12 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 /// <param name="expectedItems">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema, long expectedItems) : IDisposable
 {
-    private const int BlockBytes = 32 * 1024;
+    private const int BlockBytes = 64 * 1024;
+    private const int MostDigits = 10;
     private const int ItemHeaderSize = 3 * sizeof(int);
 
     private readonly BbiWriter file = new(stream, genome, expectedItems, schema);
-    private readonly List<Row> rows = [];
+    private readonly ItemRows rows = new();
     private readonly List<(byte[] Name, int Block)> names = [];
 
     // A bigBed's summaries are of depth. These are the ends, descending, of the items that cover `summarisedTo`.
@@ -32,12 +33,45 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
     private long items;
 
     /// <param name="columns">The fourth column onward, joined by tabs, in UTF-8.</param>
-    /// <param name="kind">
-    /// For a track of millions of items: a number that they share if they differ only in their positions. Such a track
-    /// is deflated much faster.
-    /// </param>
+    public void Add(Chromosome chromosome, Interval span, ReadOnlySpan<byte> columns)
+    {
+        columns.CopyTo(BeginItem(chromosome, span, columns.Length));
+        EndItem(span, columns.Length);
+    }
+
+    /// <summary>For a track of millions of items, which is deflated much faster so. Add all of them this way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Chromosome chromosome, Interval span, ReadOnlySpan<byte> columns, int? kind = null)
+    public void Add(Chromosome chromosome, Interval span, BedKind kind)
+    {
+        var before = kind.BeforeThick;
+        var after = kind.AfterThick;
+        var columns = BeginItem(chromosome, span, before.Length + (2 * MostDigits) + 1 + after.Length);
+        before.CopyTo(columns);
+        Utf8Formatter.TryFormat(span.Start, columns[before.Length..], out var startDigits);
+        var tab = before.Length + startDigits;
+        columns[tab] = (byte)'\t';
+        Utf8Formatter.TryFormat(span.End, columns[(tab + 1)..], out var endDigits);
+        var tail = tab + 1 + endDigits;
+        after.CopyTo(columns[tail..]);
+
+        var text = blockSize + ItemHeaderSize;
+        var places = new ItemPlaces(
+            rows.Block, span.Start, blockSize + sizeof(int), text, text + before.Length, text + tab, text + tail);
+        rows.Add(places, kind);
+        EndItem(span, tail + after.Length);
+    }
+
+    public void Finish()
+    {
+        EndChromosome();
+        file.Finish(items, names);
+    }
+
+    public void Dispose() => file.Dispose();
+
+    // Returns room for its columns.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> BeginItem(Chromosome chromosome, Interval span, int mostBytes)
     {
         file.CheckItem(chromosome, span, BlockEntry.Point(chromosomeId, summarisedTo));
         if (file.Order.IdOf(chromosome) != chromosomeId)
@@ -57,25 +91,25 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
         }
 
         blockEnd = Math.Max(blockEnd, span.End);
-        var size = ItemHeaderSize + columns.Length + 1;
-        if (blockSize + size + RowDeflater.Slack > block.Length)
+        var room = blockSize + ItemHeaderSize + mostBytes + 1 + RowDeflater.Slack;
+        if (room > block.Length)
         {
-            Array.Resize(ref block, blockSize + size + RowDeflater.Slack);
+            Array.Resize(ref block, room);
         }
 
-        if (kind is { } known)
-        {
-            // The chromosome's id goes with the end of the item before, which repeats as it does.
-            rows.Add(new Row(blockSize + sizeof(int), known));
-        }
-
-        var item = block.AsSpan(blockSize, size);
+        var item = block.AsSpan(blockSize);
         BinaryPrimitives.WriteInt32LittleEndian(item, chromosomeId);
         BinaryPrimitives.WriteInt32LittleEndian(item[sizeof(int)..], span.Start);
         BinaryPrimitives.WriteInt32LittleEndian(item[(2 * sizeof(int))..], span.End);
-        columns.CopyTo(item[ItemHeaderSize..]);
-        item[size - 1] = 0;
-        blockSize += size;
+        return item[ItemHeaderSize..];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndItem(Interval span, int size)
+    {
+        var columns = block.AsSpan(blockSize + ItemHeaderSize, size + 1);
+        columns[size] = 0;
+        blockSize += ItemHeaderSize + columns.Length;
         items++;
         if (schema.IsSearchable)
         {
@@ -95,14 +129,6 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
             openEnds.Insert(LongerThan(span.End), span.End);
         }
     }
-
-    public void Finish()
-    {
-        EndChromosome();
-        file.Finish(items, names);
-    }
-
-    public void Dispose() => file.Dispose();
 
     private int LongerThan(int end) => openEnds.FindLastIndex(other => other >= end) + 1;
 
@@ -136,17 +162,17 @@ public sealed class BigBedWriter(Stream stream, Genome genome, BedSchema schema,
 
     private void Flush()
     {
-        if (rows.Count > 0)
+        if (!rows.Rows.IsEmpty)
         {
             var span = new Interval(blockStart, blockEnd);
-            file.WriteDataBlock(chromosomeId, span, block, blockSize, CollectionsMarshal.AsSpan(rows));
+            file.WriteDataBlock(chromosomeId, span, block, blockSize, rows.Rows);
         }
         else if (blockSize > 0)
         {
             file.WriteDataBlock(chromosomeId, blockStart, blockEnd, block.AsSpan(0, blockSize));
         }
 
-        rows.Clear();
+        rows.EndBlock();
         blockSize = 0;
     }
 }

@@ -12,8 +12,7 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 /// <param name="expectedSites">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSites) : IDisposable
 {
-    // A block stays within the 32 KiB that deflate can look back.
-    private const int SitesPerBlock = 4000;
+    private const int SitesPerBlock = 4096;
 
     // The start, then the value.
     private const int WordsPerSite = 2;
@@ -22,7 +21,6 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
 
     private readonly BbiWriter file = new(stream, genome, expectedSites, schema: null);
     private readonly byte[] block = new byte[SizeOf(SitesPerBlock) + RowDeflater.Slack];
-    private readonly Row[] rows = new Row[SitesPerBlock];
     private int blockSites;
     private int blockChromosome;
     private ulong earliestPoint;
@@ -52,10 +50,8 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
             file.CheckItem(chromosome, site, earliestPoint);
             earliestPoint = BlockEntry.Point(blockChromosome, site.End);
             file.Zooms.Add(blockChromosome, site.Start, site.End, value);
-            var bits = BitConverter.SingleToInt32Bits(value);
             words[HeaderWords + (WordsPerSite * blockSites)] = site.Start;
-            words[HeaderWords + (WordsPerSite * blockSites) + 1] = bits;
-            rows[blockSites] = new Row(SizeOf(blockSites), Kind: bits);
+            words[HeaderWords + (WordsPerSite * blockSites) + 1] = BitConverter.SingleToInt32Bits(value);
             blockSites++;
             if (blockSites == SitesPerBlock)
             {
@@ -90,7 +86,10 @@ public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSite
         var kindAndCount = (int)WigBlockKind.VariableStep | (blockSites << 16);
         ReadOnlySpan<int> header = [blockChromosome, start, end, NoStep, Interval.SiteLength, kindAndCount];
         header.CopyTo(words);
-        file.WriteDataBlock(blockChromosome, new Interval(start, end), block, size, rows.AsSpan(0, blockSites));
+
+        // All sites resemble the one before, so they pass as one row.
+        var sites = new Row(SizeOf(0), WordsPerSite * sizeof(int), WordsPerSite * sizeof(int));
+        file.WriteDataBlock(blockChromosome, new Interval(start, end), block, size, [sites]);
         blockSites = 0;
     }
 }

@@ -39,7 +39,7 @@ internal sealed class ZoomBuilder(long expectedItems, Genome genome)
     private const int FirstShift = 6;
     private const int ShiftStep = 2;
     private const int LastShift = 30;
-    private const int ItemsPerRecord = 32;
+    private const int ItemsPerRecord = 64;
     private const int SmallLevel = 256;
     private const int LargeLevel = 1 << 26;
 
@@ -84,15 +84,15 @@ internal sealed class ZoomBuilder(long expectedItems, Genome genome)
     }
 
     /// <summary>
-    /// Finest first, each with at most half the records of the last. A level is valid until the next is asked for.
+    /// Finest first, each with at most a third of the records of the last. A level is valid until the next is asked for.
     /// </summary>
     public IEnumerable<(int Reduction, List<Summary> Records)> Levels()
     {
         for (var level = 0; level < BbiLayout.MaxZoomLevels; level++)
         {
             yield return (1 << shift, records);
-            var half = records.Count / 2;
-            while (records.Count > half)
+            var third = records.Count / 3;
+            while (records.Count > third)
             {
                 if (!CanWiden)
                 {

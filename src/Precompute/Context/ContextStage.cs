@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Annotation;
+using PhyloEpi.Tracks.Formats.Sequence;
 using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 
@@ -34,8 +35,7 @@ internal static class ContextStage
         using var conservation =
             files.Conservation is { } scores && !dataset.SitesAreRegions ? new SiteConservation(dataset, scores) : null;
 
-        var withSites = dataset.Genome.Chromosomes.Where(chromosome => dataset.ShardsOf(chromosome).Count > 0);
-        run.ForEach([.. withSites], WriteChromosome);
+        run.ForEach([.. dataset.ShardsByFile.GroupBy(shards => shards[0].Chromosome)], WriteFiles);
         part.Write(DatasetLayout.Genes.Name, stream => FeatureTable.Write(stream, dataset.Genome, genes));
         part.Write(DatasetLayout.Islands.Name, stream => FeatureTable.Write(stream, dataset.Genome, islands));
         notes.AddRange(WhatIsMissing(genes, conservation?.UnscoredSites ?? 0));
@@ -44,18 +44,24 @@ internal static class ContextStage
         IEnumerable<Feature> Read(string? path, AnnotationKind kind) =>
             path is null ? [] : AnnotationFile.Read(path, dataset.Genome, kind, notes);
 
-        void WriteChromosome(Chromosome chromosome)
+        // The files that begin on one chromosome, whose sequence is read once for them all.
+        void WriteFiles(IEnumerable<IReadOnlyList<Shard>> byFile)
         {
-            var shards = dataset.ShardsOf(chromosome);
-            var sequence = run.Study.Reference?.ReadCpgs(chromosome);
-            foreach (var shard in shards)
+            CpgMap? sequence = null;
+            foreach (var shards in byFile)
             {
+                part.WriteShards(shards, RowsOf);
+            }
+
+            ShardRows RowsOf(Shard shard)
+            {
+                sequence = shard.Number == 0 ? run.Study.Reference?.ReadCpgs(shard.Chromosome) : sequence;
                 using var calls = dataset.OpenCalls(shard);
                 var starts = calls.Starts.ToArray();
-                var painted = painter.Paint(shard, starts, calls.Ends.ToArray(), sequence, shards);
-                var contexts = conservation?.AddTo(painted, shard) ?? painted;
-                part.Write(shard.FileName, stream => ContextShard.Write(stream, chromosome, starts, contexts));
+                var neighbours = dataset.ShardsOf(shard.Chromosome);
+                var painted = painter.Paint(shard, starts, calls.Ends.ToArray(), sequence, neighbours);
                 run.Progress.Advance(shard.Sites);
+                return ContextShard.Rows(shard.Chromosome, starts, conservation?.AddTo(painted, shard) ?? painted);
             }
         }
     }

@@ -20,16 +20,16 @@ internal static class EstimateStage
 
         var part = PartFor(run, dataset);
         return run.Make(dataset, part, Stage, dataset.Manifest.Totals.Sites, () =>
-            WriteShards(run, dataset, parameters, part, dataset.Shards));
+            WriteShards(run, dataset, parameters, part, dataset.ShardsByFile));
     }
 
     public static void Annotate(BuildRun run, Dataset dataset, Job job)
     {
         if (dataset.CountParameters is { } parameters && PartFor(run, dataset) is { IsFinished: false } part)
         {
-            var shards = job.Share(dataset.Shards);
-            run.Progress.Begin(Stage, shards.Sum(shard => (long)shard.Sites));
-            WriteShards(run, dataset, parameters, part, shards);
+            var files = job.Share(dataset.ShardsByFile);
+            run.Progress.Begin(Stage, files.SelectMany(shards => shards).Sum(shard => (long)shard.Sites));
+            WriteShards(run, dataset, parameters, part, files);
         }
     }
 
@@ -37,18 +37,17 @@ internal static class EstimateStage
         run.Part(DatasetLayout.EstimatesPart, dataset.PartName(DatasetLayout.CountModel.Part), run.Settings.MinChange);
 
     private static void WriteShards(
-        BuildRun run, Dataset dataset, CountParameters parameters, Part part, IReadOnlyList<Shard> shards)
+        BuildRun run, Dataset dataset, CountParameters parameters, Part part, IReadOnlyList<IReadOnlyList<Shard>> files)
     {
-        using var reads = new StoredReads(dataset, run.Options.Threads);
+        var reads = new StoredReads(dataset);
         var model = new CountModel(dataset.Tree, reads.Source, parameters, CountFitStage.OptionsOf(run));
-        run.WriteShards(part, shards, WriteShard);
+        run.WriteShards(part, files, RowsOf);
 
-        void WriteShard(Shard shard, Stream stream)
+        ShardRows RowsOf(Shard shard)
         {
             var sites = model.Infer(reads.RangeOf(shard));
             float[] Column(int node, Estimate estimate) => ColumnOf(sites.Nodes[node], estimate);
-            EstimateShard.Write(
-                stream, shard.Chromosome, dataset.Tree, reads.Starts(shard), sites.ChangeChance, Column);
+            return EstimateShard.Rows(shard.Chromosome, dataset.Tree, reads.Starts(shard), sites.ChangeChance, Column);
         }
     }
 

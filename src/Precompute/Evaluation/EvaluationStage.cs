@@ -24,7 +24,7 @@ internal static class EvaluationStage
         var work = Evaluator.Passes * dataset.Manifest.Totals.Sites;
         var evaluated = run.Make(dataset, part, "Hiding states and refitting", work, () =>
         {
-            using var reads = new StoredReads(dataset, run.Options.Threads);
+            var reads = new StoredReads(dataset);
             var withThreads = options with { Threads = run.Options.Threads };
             part.WriteSummary(Evaluator.Run(dataset.Tree, reads.Source, withThreads, run.Progress.Advance));
         });

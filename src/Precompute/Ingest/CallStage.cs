@@ -1,11 +1,8 @@
-using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
-using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Precompute.Parts;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
@@ -30,7 +27,8 @@ internal static class CallStage
         Array.ForEach(spills, File.Delete);
 
         var summary = part.ReadSummary<Summary>();
-        var sites = summary.Chromosomes.Sum(chromosome => chromosome.Shards.Sum(shard => (long)shard.Sites));
+        var chromosomes = CallFiles.Entries(study.Genome, summary.Shards);
+        var sites = chromosomes.Sum(chromosome => chromosome.Shards.Sum(shard => (long)shard.Sites));
         return new Dataset(run.Options.Out, new Manifest
         {
             ToolVersion = typeof(CallStage).Assembly.GetName().Version!.ToString(3),
@@ -49,7 +47,7 @@ internal static class CallStage
             Parts = new Dictionary<string, string> { [part.Role] = part.Name },
             EarlierParts = [],
             Tracks = [],
-            Chromosomes = summary.Chromosomes,
+            Chromosomes = chromosomes,
             LongestRegion = summary.LongestRegion,
         });
     }
@@ -98,28 +96,15 @@ internal static class CallStage
 
     private static void Merge(BuildRun run, Part part, string[] spills)
     {
-        ConcurrentBag<Shard> shards = [];
-        ConcurrentBag<int?> longestRegions = [];
-        void Write(Chromosome chromosome, int number, ReadCounts counts)
-        {
-            longestRegions.Add(counts.Ends?.Zip(counts.Starts, (end, start) => end - start).Max());
-            var shard = Shard.Of(chromosome, number, counts);
-            part.Write(shard.FileName, stream => CallShard.Write(stream, chromosome, counts));
-            shards.Add(shard);
-            run.Progress.Advance(shard.Span.Length);
-        }
-
-        var merged = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, Write);
+        using var files = new CallFiles(run, part, ShardSites(run));
+        var merged = CallMerge.Run(run.Study, spills, ShardSites(run), run.Options.Threads, files.Add);
         if (run.Study.HasProbes)
         {
-            part.Write(DatasetLayout.Probes.Name, stream => ProbeTable.Write(stream, run.Study.Genome, [.. merged.Probes]));
+            var genome = run.Study.Genome;
+            part.Write(DatasetLayout.Probes.Name, stream => ProbeTable.Write(stream, genome, [.. merged.Probes]));
         }
 
-        var byChromosome = shards.OrderBy(shard => shard.Number).ToLookup(
-            shard => shard.Chromosome.Index, shard => new ShardEntry(shard.Sites, shard.Span.Start, shard.Span.End));
-        var chromosomes = run.Study.Genome.Chromosomes.Select(
-            chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]));
-        part.WriteSummary(new Summary(merged.Summary, [.. chromosomes], longestRegions.Max()));
+        part.WriteSummary(new Summary(merged.Summary, files.Finish(), files.LongestRegion));
     }
 
     private static IEnumerable<(InputRole Role, string Path)> OtherInputs(BuildOptions options)
@@ -141,5 +126,5 @@ internal static class CallStage
         return inputs.Where(input => input.Path is not null).Select(input => (input.Role, input.Path!));
     }
 
-    private sealed record Summary(IngestSummary Ingest, IReadOnlyList<ChromosomeEntry> Chromosomes, int? LongestRegion);
+    private sealed record Summary(IngestSummary Ingest, int[][] Shards, int? LongestRegion);
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
 
 namespace PhyloEpi.Tracks.Precompute.Parts;
 
@@ -59,6 +60,10 @@ internal sealed class Part(Workspace workspace, string role, params IEnumerable<
         using var stream = AtomicFile.OpenAside(path);
         write(stream);
     });
+
+    /// <param name="shards">All that share a file.</param>
+    public void WriteShards(IReadOnlyList<Shard> shards, Func<Shard, ShardRows> rowsOf) =>
+        Write(shards[0].FileName, stream => ShardRows.Write(stream, shards.Select(rowsOf)));
 
     public void WriteText(string file, string text) =>
         Write(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

@@ -15,7 +15,7 @@ internal sealed class SiteStage
     private readonly Dataset dataset;
     private readonly Part part;
 
-    // Each shard's totals wait in a draft of their own, so that those of a cluster's jobs can be added up.
+    // Each file's totals wait in a draft of their own, so that those of a cluster's jobs can be added up.
     private readonly Part tallies;
 
     private SiteStage(BuildRun run, Dataset dataset)
@@ -43,40 +43,45 @@ internal sealed class SiteStage
         var stage = new SiteStage(run, dataset);
         if (!stage.part.IsFinished)
         {
-            var shards = job.Share(dataset.Shards);
-            run.Progress.Begin(Stage, shards.Sum(shard => (long)shard.Sites));
-            stage.Classify(shards);
+            var files = job.Share(dataset.ShardsByFile);
+            run.Progress.Begin(Stage, files.SelectMany(shards => shards).Sum(shard => (long)shard.Sites));
+            stage.Classify(files);
         }
     }
 
-    private void ClassifyAll() => part.WriteSummary(SiteTally.Sum(Classify(dataset.Shards)));
+    private void ClassifyAll() => part.WriteSummary(SiteTally.Sum(Classify(dataset.ShardsByFile)));
 
-    private SiteTally[] Classify(IReadOnlyList<Shard> shards)
+    private SiteTally[] Classify(IReadOnlyList<IReadOnlyList<Shard>> files)
     {
         var models = dataset.Models;
         var classifiers = models.ByChromosome.Values.Append(models.Genome)
             .ToDictionary(fit => fit.Parameters, fit => new SiteClassifier(dataset.Tree, fit.Parameters));
-        return run.Map(shards, shard =>
+        return run.Map(files, shards =>
         {
-            var tally = part.Has(shard.FileName) && tallies.Has(shard.FileName)
-                ? SiteTally.Read(tallies.DraftPath(shard.FileName))
-                : Classify(shard, classifiers[models.For(shard.Chromosome.Name)]);
-            run.Progress.Advance(shard.Sites);
+            var file = shards[0].FileName;
+            var tally = part.Has(file) && tallies.Has(file)
+                ? SiteTally.Read(tallies.DraftPath(file))
+                : Classify(shards, shard => classifiers[models.For(shard.Chromosome.Name)]);
+            run.Progress.Advance(shards.Sum(shard => shard.Sites));
             return tally;
         });
     }
 
-    private SiteTally Classify(Shard shard, SiteClassifier classifier)
+    private SiteTally Classify(IReadOnlyList<Shard> shards, Func<Shard, SiteClassifier> classifierOf)
     {
-        using var calls = dataset.OpenCalls(shard);
-        var counts = calls.Read(..);
-        var observed = Observations.Of(counts, dataset.Tree, run.Settings.Thresholds);
-        var sites = classifier.Classify(observed.States);
-        part.Write(shard.FileName, stream =>
-            SiteShard.Write(stream, shard.Chromosome, dataset.Tree, counts, sites, observed.Levels));
+        List<SiteTally> byShard = [];
+        part.WriteShards(shards, shard =>
+        {
+            using var calls = dataset.OpenCalls(shard);
+            var counts = calls.Read(..);
+            var observed = Observations.Of(counts, dataset.Tree, run.Settings.Thresholds);
+            var sites = classifierOf(shard).Classify(observed.States);
+            byShard.Add(SiteTally.Of(sites, observed));
+            return SiteShard.Rows(shard.Chromosome, dataset.Tree, counts, sites, observed.Levels);
+        });
 
-        var tally = SiteTally.Of(sites, observed);
-        tallies.Write(shard.FileName, tally.Write);
+        var tally = SiteTally.Sum(byShard);
+        tallies.Write(shards[0].FileName, tally.Write);
         return tally;
     }
 }

@@ -1,20 +1,13 @@
-using System.Text;
-using System.Text.Unicode;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
-using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
 /// <summary>The tracks of the paper's model: categories, rates, and each cell type's levels and states.</summary>
 internal static class SiteTracks
 {
-    // With a probe's id, which has at most 64 bytes.
-    private const int LongestSiteRow = 192;
-
     private static readonly BedSchema SiteSchema = new("cpgSites", "The rate category of one CpG",
     [
         new("string", "category", "Rate category"),
@@ -62,7 +55,7 @@ internal static class SiteTracks
         ShortLabel = dataset.SitesAreRegions ? "Sites" : "CpG sites",
         LongLabel = $"{(dataset.SitesAreRegions ? "The study's regions" : "CpG sites")} by rate category",
         Schema = SchemaOfSites(dataset),
-        Write = stream => WriteSites(dataset, stream, topRate),
+        Write = stream => SiteItems.WriteCategories(dataset, stream, SchemaOfSites(dataset), topRate),
         Settings =
         {
             ["visibility"] = "dense",
@@ -108,7 +101,7 @@ internal static class SiteTracks
         ShortLabel = "state",
         LongLabel = $"State (pale if imputed) in {dataset.Tree.Names[node]}",
         Schema = StateSchema,
-        Write = stream => WriteStates(dataset, stream, node),
+        Write = stream => SiteItems.WriteStates(dataset, stream, StateSchema, node),
         Settings =
         {
             ["mouseOver"] = "${name}, ${source}",
@@ -128,63 +121,5 @@ internal static class SiteTracks
             using var sites = dataset.OpenSites(shard);
             return sites.Levels(node).ContainsAnyExcept(float.NaN);
         }
-    }
-
-    private static void WriteSites(Dataset dataset, Stream stream, double topRate)
-    {
-        using var writer = new BigBedWriter(stream, dataset.Genome, SchemaOfSites(dataset), dataset.Manifest.Totals.Sites);
-        using var probes = dataset.OpenProbes();
-        Span<byte> columns = stackalloc byte[LongestSiteRow];
-        foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
-        {
-            using var sites = dataset.OpenSites(shard);
-            var categories = sites.Categories;
-            var rates = sites.Rates;
-            var starts = sites.Starts;
-            var ends = sites.Ends;
-            var ids = probes?.IdsAt(shard.Chromosome, starts);
-            for (var row = 0; row < starts.Length; row++)
-            {
-                var site = new Interval(starts[row], ends[row]);
-                var category = RateCategories.Names[(int)categories[row]];
-                var name = ids?[row] is { Length: > 0 } own ? own.Split(',')[0] : category;
-                var colour = Palette.Categories[(int)categories[row]];
-                var score = (int)(TrackWriting.MaxScore * Math.Min(1, rates[row] / topRate));
-                Utf8.TryWrite(
-                    columns,
-                    $"{name}\t{score}\t.\t{site.Start}\t{site.End}\t{colour}\t{category}\t{rates[row]:G6}",
-                    out var length);
-                writer.Add(shard.Chromosome, site, columns[..length]);
-            }
-        }
-
-        writer.Finish();
-    }
-
-    private static void WriteStates(Dataset dataset, Stream stream, int node)
-    {
-        // BED allows 0 for "no thick part". That leaves six distinct rows, which halves the file and the time.
-        var observed = Rows(Palette.ObservedStates, TrackWriting.MaxScore, "observed");
-        var imputed = Rows(Palette.ImputedStates, 0, "imputed");
-        using var writer = new BigBedWriter(stream, dataset.Genome, StateSchema, dataset.Manifest.Totals.Sites);
-        foreach (var shard in TrackWriting.ShardsInTrackOrder(dataset))
-        {
-            using var sites = dataset.OpenSites(shard);
-            var states = sites.States(node);
-            var levels = sites.Levels(node);
-            var starts = sites.Starts;
-            var ends = sites.Ends;
-            for (var row = 0; row < starts.Length; row++)
-            {
-                var byState = float.IsNaN(levels[row]) ? imputed : observed;
-                writer.Add(shard.Chromosome, new Interval(starts[row], ends[row]), byState[(int)states[row]]);
-            }
-        }
-
-        writer.Finish();
-
-        static byte[][] Rows(string[] colours, int score, string source) =>
-            [.. States.Letters.Zip(colours, (letter, colour) =>
-                Encoding.UTF8.GetBytes($"{letter}\t{score}\t.\t0\t0\t{colour}\t{source}"))];
     }
 }

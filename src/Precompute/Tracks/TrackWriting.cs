@@ -47,16 +47,19 @@ internal static class TrackWriting
             using var sites = dataset.OpenSites(shard);
             using var file = open(shard);
             var spans = sites.Starts.ToArray().Zip(sites.Ends.ToArray(), (start, end) => new Interval(start, end));
-            return spans.Zip(values(file).ToArray());
+            return spans.Zip(Rounded(values(file)));
         }
 
         void Write(Stream stream)
         {
             using var writer = new BigWigWriter(stream, dataset.Genome, dataset.Manifest.Totals.Sites);
+            var rounded = new float[dataset.Shards.Max(shard => shard.Sites)];
             foreach (var shard in ShardsInTrackOrder(dataset))
             {
+                using var sites = dataset.OpenSites(shard);
                 using var file = open(shard);
-                writer.Add(shard.Chromosome, file.Starts, values(file));
+                Rounding.ForTrack(values(file), rounded);
+                writer.Add(shard.Chromosome, sites.Starts, rounded);
             }
 
             writer.Finish();
@@ -93,6 +96,13 @@ internal static class TrackWriting
         '"' or '&' or '\\' or '$' or '`' => '_',
         _ => char.IsControl(letter) ? ' ' : letter,
     }));
+
+    private static float[] Rounded(ReadOnlySpan<float> values)
+    {
+        var rounded = new float[values.Length];
+        Rounding.ForTrack(values, rounded);
+        return rounded;
+    }
 
     private static byte[] ColumnsOf(BedRow row)
     {

@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
 using static PhyloEpi.Tracks.Pipeline.Tests.Tracks.ExpectedTrack;
 
@@ -53,6 +54,7 @@ public sealed class IndependentReaderTests : IDisposable
         var study = Builds.Tiny(folder, sites, "draft1");
         var dataset = Builds.Run(folder["out"], study, "--chrom-sizes", sizes, "--paper-only");
         AssertReadBack(dataset);
+        Assert.Single(dataset.ShardsByFile);
 
         using var regions = dataset.OpenRegions();
         var track = dataset.Manifest.Tracks.Single(track => track.Kind == TrackKind.DenseRegions);
@@ -64,15 +66,35 @@ public sealed class IndependentReaderTests : IDisposable
     }
 
     [Fact]
-    public void ShardsOpenInAnotherArrowLibrary()
+    public void TablesOpenInAnotherArrowLibrary()
     {
-        var dataset = Builds.Run(folder["out"], Builds.Simulated(folder), "--paper-only");
-        string[] columns = ["chrom", "start", "end", "category", "Left.state"];
-        var shard = dataset.FullPathOf(new PartFile(DatasetLayout.SitesPart, dataset.Shards[0].FileName));
+        var dataset = Builds.Run(folder["out"], Builds.Blood);
+        var sites = Builds.Query(dataset, "--posteriors");
 
+        string[] words = ["chrom", "start", "end", "category", "CLP.state"];
         Assert.Equal(
-            Builds.Query(dataset, "chr1").Select(row => string.Join('\t', columns.Select(column => row[column]))),
-            Command.Run("node", ["tests/readers/read_arrow.mjs", shard, .. columns]).Succeeded().TrimEnd().Split('\n'));
+            sites.Select(row => words.Select(column => row[column])), Read(DatasetLayout.SitesPart, words));
+        Assert.Equal(
+            sites.Select(row => Number(row["CLP.upper"])),
+            Read(DatasetLayout.EstimatesPart, "CLP.upper").Select(cells => Number(cells[0])),
+            (printed, read) => Math.Abs(printed - read) < Rounding);
+        Assert.Equal(
+            dataset.Shards.SelectMany(Counts),
+            Read(DatasetLayout.CallsPart, [.. dataset.Manifest.Samples.Select(sample => $"{sample.Name}.total")]));
+
+        IEnumerable<string[]> Read(string part, params string[] columns) =>
+            from shards in dataset.ShardsByFile
+            let file = dataset.FullPathOf(new PartFile(part, shards[0].FileName))
+            from line in Command.Run("node", ["tests/readers/read_arrow.mjs", file, .. columns]).Succeeded().Split('\n')
+            where line.Length > 0
+            select line.Split('\t');
+
+        IEnumerable<string[]> Counts(Shard shard)
+        {
+            using var calls = dataset.OpenCalls(shard);
+            var totals = calls.Read(..).Total;
+            return Enumerable.Range(0, shard.Sites).Select(row => Array.ConvertAll(totals, total => $"{total[row]}"));
+        }
     }
 
     private static void AssertReadBack(Dataset dataset)
@@ -114,6 +136,7 @@ public sealed class IndependentReaderTests : IDisposable
             var extra = string.Join('\t', cells.Skip(9));
             var isRight = (item.Chromosome, item.Start, item.End) == (cells[0], Number(cells[1]), Number(cells[2]))
                 && (isBigWig ? Math.Abs(Number(item.Value) - Number(cells[3])) < Rounding : item.Value == cells[3])
+                && (cells.Length <= 7 || (cells[6], cells[7]) == (cells[1], cells[2]))
                 && (cells.Length <= 9 || extra.StartsWith(item.Extra, StringComparison.Ordinal));
             if (!isRight)
             {

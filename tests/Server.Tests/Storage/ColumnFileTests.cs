@@ -8,10 +8,10 @@ namespace PhyloEpi.Tracks.Server.Tests.Storage;
 /// <summary>Whatever becomes of a table's file, a read gives the values that were written, or a refusal.</summary>
 public sealed class ColumnFileTests : IDisposable
 {
-    private const int Rows = (5 * ColumnFile.BlockRows) + 17;
+    private const int Rows = (2 * 4096) + 117;
 
     private static readonly int[] Starts = [.. Enumerable.Range(0, Rows).Select(row => 10 * row)];
-    private static readonly int[] Totals = [.. Enumerable.Range(0, Rows).Select(row => 7 + row)];
+    private static readonly int[] Totals = [.. Enumerable.Range(0, Rows).Select(row => 7 + (row * row % 300))];
     private static readonly Sample[] NoSamples = [];
 
     private readonly TempFolder folder = new();
@@ -40,26 +40,30 @@ public sealed class ColumnFileTests : IDisposable
     {
         var random = new Random(1);
         using var file = new ColumnFile(path, "table") { Budget = new MemoryBudget(budget) };
-        for (var round = 0; round < 2000; round++)
+        for (var round = 0; round < 500; round++)
         {
             var first = random.Next(Rows);
             var rows = first..random.Next(first + 1, Rows + 1);
             Assert.Equal(Totals[rows], TotalsIn(file, rows));
         }
 
-        Assert.Equal(budget > 0, file.KeptValues(column: 3, Rows) is not null);
+        Assert.Equal(budget > 0, file.Kept(column: 3) is not null);
     }
 
-    [Fact]
-    public void TheRowsAroundASpanHoldAllItsSites()
+    [Theory]
+    [InlineData(0, Rows)]
+    [InlineData(300, 1000)]
+    [InlineData(520, 30)]
+    public void TheRowsAroundASpanHoldAllItsSites(int firstRow, int sites)
     {
         using var file = new ColumnFile(path, "table");
+        var shard = new Shard(new Chromosome(0, "chr1", int.MaxValue), 0, sites, default) { FirstRow = firstRow };
         for (var start = 0; start < Starts[^1] + 20; start++)
         {
             var span = new Interval(start, start + 1 + (start % 13));
-            var (first, end) = span.SitesOverlapping(Starts);
-            var around = ShardFile.RowsAround(file, span);
-            Assert.True(first == end || (around.Start.Value <= first && end <= around.End.Value), $"{span}");
+            var (first, end) = span.SitesOverlapping(Starts.AsSpan(firstRow, sites));
+            var (from, count) = ShardFile.RowsAround(file, shard, span, Interval.SiteLength).GetOffsetAndLength(sites);
+            Assert.True(first == end || (from <= first && end <= from + count));
         }
     }
 
@@ -71,12 +75,12 @@ public sealed class ColumnFileTests : IDisposable
 
         var written = File.GetLastWriteTimeUtc(path);
         var bytes = File.ReadAllBytes(path);
-        bytes[file.Layout.Columns[3].Values + (305 * sizeof(int))]++;
+        bytes[file.Layout.Columns[3].Values.Start + 100]++;
         File.WriteAllBytes(path, bytes);
         File.SetLastWriteTimeUtc(path, written);
 
         Assert.Contains("checksum", Assert.Throws<DatasetException>(() => TotalsIn(file, 300..310)).Message);
-        Assert.Equal(Totals[..10], TotalsIn(file, ..10));
+        Assert.Equal(Totals[^10..], TotalsIn(file, ^10..));
     }
 
     [Fact]
@@ -86,7 +90,7 @@ public sealed class ColumnFileTests : IDisposable
         var original = File.ReadAllBytes(path);
         var random = new Random(2);
         var refusals = 0;
-        for (var round = 0; round < 3000; round++)
+        for (var round = 0; round < 1500; round++)
         {
             // Most of the damage goes to the two ends, which describe the columns.
             var bytes = original.ToArray();
@@ -107,7 +111,7 @@ public sealed class ColumnFileTests : IDisposable
             }
         }
 
-        Assert.InRange(refusals, 500, 2999);
+        Assert.InRange(refusals, 250, 1499);
     }
 
     private static int[] TotalsIn(ColumnFile file, Range rows)

@@ -17,7 +17,7 @@ internal sealed class BlockCode
     private const int LongestHeaderCode = 7;
 
     // As far as the symbol of the longest copy.
-    private const int StepSymbols = 277;
+    private const int StepSymbols = 276;
 
     private readonly Bits[] header;
     private readonly Bits[] steps = new Bits[Token.Steps];

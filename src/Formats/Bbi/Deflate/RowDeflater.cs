@@ -5,28 +5,27 @@ using System.Runtime.Intrinsics;
 
 namespace PhyloEpi.Tracks.Formats.Bbi.Deflate;
 
-/// <summary>Where a row of a block begins.</summary>
-/// <param name="Kind">Any number that rows share if they differ in little but their positions.</param>
-internal readonly record struct Row(int Start, int Kind);
+/// <summary>Where a row of a block begins, or a part of one, and what it resembles.</summary>
+/// <param name="Distance">So many bytes earlier, the same are likely. At most <paramref name="Start"/>.</param>
+/// <param name="OtherDistance">For the bytes that are not found there.</param>
+internal readonly record struct Row(int Start, int Distance, int OtherDistance);
 
 /// <summary>
-/// Makes zlib streams of a track's blocks. zlib spends its time searching for repeats, whose places are known here: a
-/// row repeats parts of the row before it, and of the last row of its kind. docs/datasets.md says what that saves.
+/// Makes zlib streams of a track's blocks. zlib spends its time searching for repeats, whose places are known here.
+/// docs/datasets.md says what that saves.
 /// </summary>
 internal sealed class RowDeflater
 {
     /// <summary>A block's array must go on for so many bytes after it.</summary>
     public const int Slack = 64;
 
-    // The bytes that are compared at once: one for each bit of a mask, but for a bit that marks their end.
+    // The bytes that are compared at once, each a bit of a mask.
     private const int Window = Token.LongestCopy;
-    private const int KindBits = 10;
     private const int TokensWorthACode = 256;
 
     // A track's blocks are much alike, and a code takes as long to make as to use.
     private const int BlocksPerCode = 16;
 
-    private readonly int[] lastOfKind = new int[1 << KindBits];
     private int[] tokens = [];
     private byte[] deflated = [];
     private BlockCode code = BlockCode.Fixed;
@@ -36,7 +35,7 @@ internal sealed class RowDeflater
     private static ReadOnlySpan<byte> ZlibHeader => [0x78, 0x01];
 
     /// <summary>The result is valid until the next call.</summary>
-    /// <param name="rows">Ascending, and at least one.</param>
+    /// <param name="rows">Ascending. What comes before the first is sent as it is.</param>
     public ReadOnlySpan<byte> Deflate(byte[] block, int size, ReadOnlySpan<Row> rows)
     {
         if (tokens.Length < size)
@@ -52,29 +51,27 @@ internal sealed class RowDeflater
         return deflated.AsSpan(0, end + sizeof(uint));
     }
 
-    // One bit for each byte from `start` on, set where it is not the byte that lies `distance` before it.
+    // One bit for each byte from `start` on, set where it is the byte that lies `distance` before it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Differences(ReadOnlySpan<byte> block, int start, int distance, int size)
+    private static ulong Repeats(ReadOnlySpan<byte> block, int start, int distance)
     {
-        const int Half = Slack / 2;
-        ulong same = Same(block, start, distance);
-        if (size > Half)
-        {
-            same |= (ulong)Same(block, start + Half, distance) << Half;
-        }
-
-        return ~same;
+        var own = block.Slice(start, Slack);
+        var earlier = block.Slice(start - distance, Slack);
+        return Same(own, earlier) | ((ulong)Same(own[(Slack / 2)..], earlier[(Slack / 2)..]) << (Slack / 2));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static uint Same(ReadOnlySpan<byte> block, int start, int distance) => Vector256.Equals(
-            Vector256.Create(block.Slice(start, Half)),
-            Vector256.Create(block.Slice(start - distance, Half))).ExtractMostSignificantBits();
+        static uint Same(ReadOnlySpan<byte> one, ReadOnlySpan<byte> other) =>
+            Vector256.Equals(Vector256.Create(one), Vector256.Create(other)).ExtractMostSignificantBits();
     }
 
-    // A choice without a branch: the processor cannot foresee which bytes repeat.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int IfLess(int one, int other, int then, int otherwise) =>
-        otherwise ^ ((otherwise ^ then) & ((one - other) >> 31));
+    // Those that lie in runs of at least three, the shortest copy.
+    private static ulong InRuns(ulong bits)
+    {
+        var firsts = bits & (bits >> 1) & (bits >> 2);
+        return firsts | (firsts << 1) | (firsts << 2);
+    }
+
+    private static ulong AfterFirstOfRun(ulong bits) => bits & (bits << 1);
 
     private BlockCode CodeFor(ReadOnlySpan<int> found)
     {
@@ -99,24 +96,18 @@ internal sealed class RowDeflater
     {
         Span<int> found = tokens;
         var count = 0;
-        for (var firstEnd = rows.Length > 1 ? rows[1].Start : size; count < firstEnd; count++)
+        for (var firstStart = rows.IsEmpty ? size : rows[0].Start; count < firstStart; count++)
         {
             found[count] = Token.OfByte + block[count];
         }
 
-        for (var index = 1; index < rows.Length; index++)
+        for (var index = 0; index < rows.Length; index++)
         {
-            var (start, kind) = rows[index];
+            var row = rows[index];
             var end = index + 1 < rows.Length ? rows[index + 1].Start : size;
-            var toPrevious = Math.Min(start - rows[index - 1].Start, Token.FurthestCopy);
-
-            // What an earlier block left here is a poor guess, but the bytes are compared before they are copied.
-            ref var last = ref lastOfKind[(uint)kind * 0x9E3779B1 >> (32 - KindBits)];
-            var toKin = (uint)(start - last - 1) < Token.FurthestCopy ? start - last : toPrevious;
-            last = start;
-            for (; start < end; start += Window)
+            for (var start = row.Start; start < end; start += Window)
             {
-                count = TokeniseWindow(block, start, Math.Min(Window, end - start), toPrevious, toKin, found, count);
+                count = TokeniseWindow(block, start, Math.Min(Window, end - start), row, found, count);
             }
         }
 
@@ -125,21 +116,26 @@ internal sealed class RowDeflater
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TokeniseWindow(
-        ReadOnlySpan<byte> block, int start, int size, int toPrevious, int toKin, Span<int> found, int count)
+        ReadOnlySpan<byte> block, int start, int size, Row row, Span<int> found, int count)
     {
-        var limit = 1UL << size;
-        var fromPrevious = Differences(block, start, toPrevious, size) | limit;
-        var fromKin = Differences(block, start, toKin, size) | limit;
-        var copyOfPrevious = Token.OfCopy(toPrevious);
-        var copyOfKin = Token.OfCopy(toKin);
-        for (var done = 0; done < size; count++)
+        var window = (1UL << size) - 1;
+        var copied = InRuns(Repeats(block, start, row.Distance) & window);
+        var copiedOtherwise = row.OtherDistance == row.Distance
+            ? 0
+            : InRuns(Repeats(block, start, row.OtherDistance) & window & ~copied);
+        var beginnings = ~(AfterFirstOfRun(copied) | AfterFirstOfRun(copiedOtherwise)) & ((window << 1) | 1);
+        var usualCopy = Token.OfCopy(row.Distance);
+        var toOtherCopy = Token.OfCopy(row.OtherDistance) - usualCopy;
+        var bytes = block.Slice(start, Slack);
+
+        // Masks choose the token, since the processor cannot foresee which bytes repeat.
+        for (var first = 0; (beginnings &= beginnings - 1) != 0; count++)
         {
-            var likePrevious = BitOperations.TrailingZeroCount(fromPrevious >> done);
-            var likeKin = BitOperations.TrailingZeroCount(fromKin >> done);
-            var length = IfLess(likePrevious, likeKin, likeKin, likePrevious);
-            var copy = IfLess(likePrevious, likeKin, copyOfKin, copyOfPrevious) + length;
-            found[count] = IfLess(length, Token.ShortestCopy, Token.OfByte + block[start + done], copy);
-            done += IfLess(length, Token.ShortestCopy, 1, length);
+            var end = BitOperations.TrailingZeroCount(beginnings);
+            var copy = usualCopy + (toOtherCopy & -(int)((copiedOtherwise >> first) & 1)) + (end - first);
+            var isCopy = (first + 1 - end) >> 31;
+            found[count] = (copy & isCopy) | ((Token.OfByte + bytes[first & (Slack - 1)]) & ~isCopy);
+            first = end;
         }
 
         return count;

@@ -10,7 +10,7 @@ namespace PhyloEpi.Tracks.Formats.Bbi.Deflate;
 internal static class Token
 {
     public const int ShortestCopy = 3;
-    public const int LongestCopy = 63;
+    public const int LongestCopy = 56;
     public const int FurthestCopy = 1 << 15;
 
     /// <summary>A step below this is a byte. One above it is a copy, of as many bytes as it is above.</summary>
