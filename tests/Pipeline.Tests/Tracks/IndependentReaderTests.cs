@@ -11,6 +11,9 @@ public sealed class IndependentReaderTests : IDisposable
     // `query` rounds to six digits.
     private const double Rounding = 2e-5;
 
+    // A bigWig's values are multiples of 1/128.
+    private const double HalfStep = (1.0 / 256) + Rounding;
+
     private static readonly string[][] Readers =
     [
         [Command.Python, "tests/readers/read_tracks.py"],
@@ -121,7 +124,9 @@ public sealed class IndependentReaderTests : IDisposable
                 AssertItems(expected, [.. lines[(path, "item")]], isBigWig);
                 var canSummarise = isBigWig || reader[0] == "node";
                 Assert.True(lines[(path, "zoom")].Any() || !canSummarise, $"{reader[1]} read no summary of {path}");
-                AssertSummaries(expected, lines[(path, "zoom")], isBigWig);
+                var stored = lines[(path, "item")]
+                    .Select(cells => new Item(cells[0], (int)Number(cells[1]), (int)Number(cells[2]), cells[3]));
+                AssertSummaries([.. stored], lines[(path, "zoom")], isBigWig);
             }
         }
     }
@@ -135,7 +140,7 @@ public sealed class IndependentReaderTests : IDisposable
         {
             var extra = string.Join('\t', cells.Skip(9));
             var isRight = (item.Chromosome, item.Start, item.End) == (cells[0], Number(cells[1]), Number(cells[2]))
-                && (isBigWig ? Math.Abs(Number(item.Value) - Number(cells[3])) < Rounding : item.Value == cells[3])
+                && (isBigWig ? Math.Abs(Number(item.Value) - Number(cells[3])) < HalfStep : item.Value == cells[3])
                 && (cells.Length <= 7 || (cells[6], cells[7]) == (cells[1], cells[2]))
                 && (cells.Length <= 9 || extra.StartsWith(item.Extra, StringComparison.Ordinal));
             if (!isRight)
