@@ -15,7 +15,9 @@ namespace PhyloEpi.Tracks.Precompute;
 /// </summary>
 internal sealed class CallFiles(BuildRun run, Part part, int shardSites) : IDisposable
 {
-    // Shared files stay well below a full shard, so that a small genome still has work for several threads.
+    // A finished assembly has no more, and keeps a file for each chromosome, which threads and jobs can share out.
+    private const int FewSmallShards = 64;
+
     private readonly int mostSharedSites = shardSites / 4;
     private readonly int mostSmallSites = shardSites / 8;
 
@@ -78,10 +80,11 @@ internal sealed class CallFiles(BuildRun run, Part part, int shardSites) : IDisp
     {
         List<List<Added>> files = [];
         var room = 0;
+        var areMany = sorted.Count(shard => shard.ScratchStart is not null) > FewSmallShards;
         foreach (var (index, shard) in sorted.Index())
         {
             var isWholeSequence = index + 1 == sorted.Length || sorted[index + 1].Number == 0;
-            var mayShare = shard.ScratchStart is not null && isWholeSequence;
+            var mayShare = areMany && shard.ScratchStart is not null && isWholeSequence;
             if (!mayShare || shard.Sites > room)
             {
                 files.Add([]);

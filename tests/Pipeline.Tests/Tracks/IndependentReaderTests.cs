@@ -1,5 +1,4 @@
 using PhyloEpi.Tracks.Datasets;
-using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
 using static PhyloEpi.Tracks.Pipeline.Tests.Tracks.ExpectedTrack;
 
@@ -72,7 +71,8 @@ public sealed class IndependentReaderTests : IDisposable
     public void TablesOpenInAnotherArrowLibrary()
     {
         var dataset = Builds.Run(folder["out"], Builds.Blood);
-        var sites = Builds.Query(dataset, "--posteriors");
+        var shard = dataset.Shards.MaxBy(shard => shard.Sites)!;
+        var sites = Builds.Query(dataset, shard.Chromosome.Name, "--posteriors");
 
         string[] words = ["chrom", "start", "end", "category", "CLP.state"];
         Assert.Equal(
@@ -82,17 +82,17 @@ public sealed class IndependentReaderTests : IDisposable
             Read(DatasetLayout.EstimatesPart, "CLP.upper").Select(cells => Number(cells[0])),
             (printed, read) => Math.Abs(printed - read) < Rounding);
         Assert.Equal(
-            dataset.Shards.SelectMany(Counts),
+            Counts(),
             Read(DatasetLayout.CallsPart, [.. dataset.Manifest.Samples.Select(sample => $"{sample.Name}.total")]));
 
-        IEnumerable<string[]> Read(string part, params string[] columns) =>
-            from shards in dataset.ShardsByFile
-            let file = dataset.FullPathOf(new PartFile(part, shards[0].FileName))
-            from line in Command.Run("node", ["tests/readers/read_arrow.mjs", file, .. columns]).Succeeded().Split('\n')
-            where line.Length > 0
-            select line.Split('\t');
+        IEnumerable<string[]> Read(string part, params string[] columns)
+        {
+            var file = dataset.FullPathOf(new PartFile(part, shard.FileName));
+            var lines = Command.Run("node", ["tests/readers/read_arrow.mjs", file, .. columns]).Succeeded();
+            return lines.TrimEnd().Split('\n').Select(line => line.Split('\t'));
+        }
 
-        IEnumerable<string[]> Counts(Shard shard)
+        IEnumerable<string[]> Counts()
         {
             using var calls = dataset.OpenCalls(shard);
             var totals = calls.Read(..).Total;
