@@ -7,7 +7,7 @@ namespace PhyloEpi.Tracks.Pipeline.Tests.Compatibility;
 
 /// <summary>
 /// Each archive holds a simulated study, the dataset that a release built from it, and what that release printed.
-/// The report, which holds third-party code, is left out.
+/// The report, which holds third-party code, is left out. From format 2 on, many small sequences share a file.
 /// Later releases may add columns, but must give the same values in the old ones.
 /// </summary>
 public sealed class ReleasedFormatTests : IDisposable
@@ -40,11 +40,10 @@ public sealed class ReleasedFormatTests : IDisposable
         });
     }
 
-    [Theory]
-    [MemberData(nameof(Versions))]
-    public void ItsSamplesAndBranchesAreListedAsUnchecked(int version)
+    [Fact]
+    public void TheSamplesAndBranchesOfTheFirstFormatAreListedAsUnchecked()
     {
-        Extract(version);
+        Extract(version: 1);
         var dataset = Dataset.Open(folder["dataset"]);
 
         var samples = Builds.Query(dataset, "--table", "samples");
@@ -63,11 +62,13 @@ public sealed class ReleasedFormatTests : IDisposable
     public void AParameterFileGivesTheSameStates(int version)
     {
         Extract(version);
+        string[] genome = version == 1 ? ["mm9"] : ["draft", "--chrom-sizes", folder["calls/draft.sizes"]];
         string[] study =
-            ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", "mm9"];
+            ["--samples", folder["calls/samples.tsv"], "--tree", folder["calls/lineage.nwk"], "--genome", .. genome];
 
         var rebuilt = Builds.Run(folder["dataset"], study, "--params", folder["model.json"]);
 
+        Assert.Equal(Manifest.CurrentFormatVersion, Dataset.Open(folder["dataset"]).Manifest.FormatVersion);
         Assert.Contains(rebuilt.Manifest.Notes, note => note.Contains("The count model was not fitted"));
         AssertAsPrinted("sites.tsv", Builds.Query(rebuilt), column =>
             column.EndsWith(".state", StringComparison.Ordinal) || column == "category");

@@ -31,7 +31,9 @@ public sealed class IndependentReaderTests : IDisposable
             folder["out"], Builds.Blood, "--genes", Repository.SharedData("mm9/ensembl_genes.bed.gz"), "--islands",
             Repository.SharedData("mm9/cpgIslandExt.txt.gz"));
 
-        Assert.Equal(Enum.GetValues<TrackKind>(), dataset.Manifest.Tracks.Select(track => track.Kind).Distinct());
+        Assert.Equal(
+            Enum.GetValues<TrackKind>().Except([TrackKind.Features]),
+            dataset.Manifest.Tracks.Select(track => track.Kind).Distinct());
         AssertReadBack(dataset);
     }
 
