@@ -5,6 +5,9 @@ namespace PhyloEpi.Tracks.Web;
 /// </summary>
 public static class WebAssets
 {
+    /// <summary>What the viewer and the home page load.</summary>
+    public static IEnumerable<string> ViewerBundles => ["viewer.js", "viewer.css", "igv.js"];
+
     /// <summary>
     /// A page such as <c>report.html</c>, or the <c>.js</c> or <c>.css</c> of an entry point; null if there is none.
     /// </summary>

@@ -14,6 +14,7 @@ var root = new RootCommand("DNA methylation dynamics on a cell lineage tree, as 
     EvaluateCommand.Create(),
     QueryCommand.Create(),
     ServeCommand.Create(),
+    ExportCommand.Create(),
     SimulateCommand.Create(),
     StageCommand.Create(),
 };

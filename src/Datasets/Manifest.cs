@@ -26,7 +26,7 @@ public sealed record Manifest
 
     public required string Genome { get; init; }
 
-    /// <summary>Where browsers open, as text: around the top dynamic region.</summary>
+    /// <summary>Where browsers open, as text: around the strongest change, or else the top region.</summary>
     public required string DefaultPosition { get; init; }
 
     public required Totals Totals { get; init; }

@@ -33,7 +33,8 @@ internal static class BuildSummary
             Line("Regions", $"{totals.Regions:N0} dense, {totals.DynamicRegions:N0} of them dynamic");
         }
 
-        if (totals.DynamicRegions > 0)
+        var strongest = StrongestChange.Of(dataset);
+        if (strongest is null && totals.DynamicRegions > 0)
         {
             Line("Top region", TopRegion(dataset));
         }
@@ -42,6 +43,11 @@ internal static class BuildSummary
         {
             var doubted = totals.ChangesWithCaveats > 0 ? $", {totals.ChangesWithCaveats:N0} with a caveat" : "";
             Line("Changes", $"{changes:N0} gains and losses at q <= {Change.SignificantQValue}{doubted}");
+        }
+
+        if (strongest is not null)
+        {
+            Line("Strongest", StrongestChange.InWords(dataset, strongest));
         }
 
         if (manifest.Enrichment is { } enrichment)

@@ -5,7 +5,7 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.DenseRegions;
 
-/// <summary>Calls the dense and dynamic regions, and points browsers at the top one.</summary>
+/// <summary>Calls the dense and dynamic regions, and points browsers at the strongest finding.</summary>
 internal static class RegionStage
 {
     private const int ViewMargin = 150;
@@ -22,7 +22,7 @@ internal static class RegionStage
 
         using var regions = called.OpenRegions();
         var dynamicRegions = regions.Count(region => region.IsDynamic);
-        var view = TopRegionOrFirstSite(called, regions).Padded(ViewMargin);
+        var view = (StrongestChange.Of(called)?.Locus ?? TopRegionOrFirstSite(called, regions)).Padded(ViewMargin);
         return called
             .WithTotals(totals => totals with { Regions = regions.Count, DynamicRegions = dynamicRegions })
             .With(manifest => manifest with { DefaultPosition = view.ToString() })

@@ -5,7 +5,7 @@ using PhyloEpi.Tracks.Precompute.Tracks;
 namespace PhyloEpi.Tracks.Precompute.Hub;
 
 /// <summary>The one-file <c>hub.txt</c>. Its URLs are relative, so the folder is a hub wherever it is put.</summary>
-internal sealed class HubText
+public sealed class HubText
 {
     private const int MaxLongLabel = 76;
 

@@ -103,7 +103,7 @@ internal sealed class TrackApi : IDisposable
 
     private Dataset Build(string name) => Catalog[name].Build();
 
-    private async Task<T> ComputeAsync<T>(
+    public async Task<T> ComputeAsync<T>(
         Dataset build, IMessage request, Func<T> compute, HttpContext context, CancellationToken cancellation)
         where T : IMessage
     {

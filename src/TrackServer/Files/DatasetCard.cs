@@ -20,19 +20,16 @@ internal static class DatasetCard
         var manifest = dataset.Manifest;
         var name = Html(dataset.Name);
         var folder = Uri.EscapeDataString(dataset.Name);
-        var ownSequence = manifest.PathOf(DatasetLayout.Sequence) is null ? "" : " data-own-sequence";
         var report = manifest.PathOf(DatasetLayout.Report) is { } path
             ? $"""<a class="button" href="{folder}/{Html(path)}">Report</a>"""
             : "";
         var tracks = string.Concat(manifest.Tracks.Select(track => Row(track, folder)));
         return $"""
-            <section class="card" data-dataset="{name}"{ownSequence}>
+            <section class="card" data-dataset="{name}">
               <h2>{name} {(manifest.Simulated ? """<span class="badge">simulated data</span>""" : "")}</h2>
               <p>{manifest.Totals.Sites:N0} CpGs in {dataset.Tree.Count} cell types on {Html(manifest.Genome)}.
                 Dynamic regions: {manifest.Totals.DynamicRegions:N0} of {manifest.Totals.Regions:N0}.</p>
-              <p class="actions"><a class="button primary" href="{folder}/">Open the viewer</a> {report}
-                <a class="button" data-open="ucsc">Open in UCSC</a>
-                <a class="button" data-open="igv">Open in IGV desktop</a></p>
+              <p class="actions"><a class="button primary" href="{folder}/">Open the viewer</a> {report}</p>
               <p>Hub URL: <a class="url" href="{folder}/{DatasetLayout.Hub}">{name}/{DatasetLayout.Hub}</a></p>
               <details><summary>URLs of the {manifest.Tracks.Count} tracks</summary><table>{tracks}</table></details>
             </section>

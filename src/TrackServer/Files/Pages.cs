@@ -14,8 +14,6 @@ internal sealed class Pages(Catalog catalog)
 
     private static readonly ConcurrentDictionary<string, Asset> Assets = [];
 
-    public static IEnumerable<string> AssetNames => ["viewer.js", "viewer.css"];
-
     public static Task SendAssetAsync(HttpContext context, string name)
     {
         var asset = Assets.GetOrAdd(name, Load);

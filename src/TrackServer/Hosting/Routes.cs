@@ -4,11 +4,13 @@ using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Patterns;
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Queries.Viewer;
 using PhyloEpi.Tracks.TrackServer.Api;
 using PhyloEpi.Tracks.TrackServer.Calls;
 using PhyloEpi.Tracks.TrackServer.Files;
 using PhyloEpi.Tracks.TrackServer.Monitoring;
 using PhyloEpi.Tracks.TrackServer.Ucsc;
+using PhyloEpi.Tracks.Web;
 
 namespace PhyloEpi.Tracks.TrackServer.Hosting;
 
@@ -20,6 +22,7 @@ internal static class Routes
     {
         MapFiles(routes, new HubFiles(api.Catalog, options));
         MapPages(routes, new Pages(api.Catalog));
+        MapPieces(routes, new ViewerPieces(api));
         MapApi(routes, new ApiRoutes(api));
         MapUcsc(routes, new UcscRoutes(api));
         MapDescriptions(routes);
@@ -52,7 +55,7 @@ internal static class Routes
         var page = new RouteKind("page");
         routes.Add("/", page, pages.SendHomeAsync);
         routes.Add("/{dataset}", page, pages.RedirectToViewer);
-        foreach (var name in Pages.AssetNames)
+        foreach (var name in WebAssets.ViewerBundles)
         {
             routes.Add($"/static/{name}", page, context => Pages.SendAssetAsync(context, name));
         }
@@ -60,6 +63,13 @@ internal static class Routes
         var policies = new RouteValueDictionary { ["dataset"] = new EndsInSlash() };
         var viewer = RoutePatternFactory.Parse("/{dataset}", defaults: null, policies);
         routes.Map(viewer, pages.SendViewerAsync).WithMetadata(page).WithOrder(-1);
+    }
+
+    private static void MapPieces(IEndpointRouteBuilder routes, ViewerPieces pieces)
+    {
+        var view = new RouteKind("view");
+        routes.Add($"/{{dataset}}/{ViewerData.Folder}/{ViewerData.StudyFile}", view, pieces.SendStudyAsync);
+        routes.Add($"/{{dataset}}/{ViewerData.Folder}/{{build}}/{{file}}", view, pieces.SendPieceAsync);
     }
 
     private static void MapApi(IEndpointRouteBuilder routes, ApiRoutes api)

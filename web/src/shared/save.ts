@@ -5,13 +5,13 @@ export type Row = Record<string, string | number | boolean | null>;
 
 export const isSimulated = () => document.body.classList.contains("simulated");
 
-export function tsvButton(name: string, rows: Row[]): HTMLElement {
-  const lines = () => [Object.keys(rows[0] ?? {}), ...rows.map((row) => Object.values(row).map(tsvCell))];
-  const text = () =>
-    lines()
-      .map((cells) => `${cells.join("\t")}\n`)
-      .join("");
-  return saveButton(name, "tsv", "text/tab-separated-values", text);
+/** @param rows As a function, they are only made if the button is pressed. */
+export function tsvButton(name: string, rows: Row[] | (() => Row[])): HTMLElement {
+  return saveButton(name, "tsv", "text/tab-separated-values", () => {
+    const saved = Array.isArray(rows) ? rows : rows();
+    const lines = [Object.keys(saved[0] ?? {}), ...saved.map((row) => Object.values(row).map(tsvCell))];
+    return lines.map((cells) => `${cells.join("\t")}\n`).join("");
+  });
 }
 
 // A leading apostrophe keeps a spreadsheet from taking a name for a formula, or for the start of a quoted field.

@@ -1,13 +1,15 @@
-import type { Dataset, DatasetApi, Place, TreeNode } from "./api";
+import { findPlace, padded } from "./data/places";
+import type { Study } from "./data/study";
 import type { View, ViewState } from "./view";
 
 /** What the panels share. */
 export interface App {
-  readonly api: DatasetApi;
-  readonly dataset: Dataset;
-  readonly tree: TreeNode[];
-  /** By cell type, what the checks hold against its samples or its branch. */
-  readonly doubts: ReadonlyMap<string, string>;
+  readonly study: Study;
   readonly view: ViewState;
-  placeOf(view: View): Promise<Place>;
+}
+
+/** The place that a view names, and the window in which it is shown. */
+export async function locate({ study }: App, view: Pick<View, "region" | "window">) {
+  const place = await findPlace(view.region || view.window, study);
+  return { place, window: view.region ? padded(place, study.dataset) : place };
 }

@@ -1,45 +1,40 @@
 import { html } from "../shared/dom";
-import { DatasetApi } from "./api";
-import { GenomeView } from "./genome-view";
+import { browserLinks } from "./browser-links";
+import { placeText } from "./data/places";
+import { Study } from "./data/study";
+import { GenomeView } from "./panels/genome-view";
+import { describeChange, placeTitle, reservations } from "./wording";
 
 const privateHost = /^(localhost|127\.|10\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.|0\.0\.0\.0|\[::1\]|[^.:]+$)/;
 
-/** Completes what the server wrote with what only the browser knows: the URL under which the page was reached. */
+/** Completes what the server wrote with each study's strongest change, and with the URLs that only a browser knows. */
 export async function startHome(): Promise<void> {
   for (const link of document.querySelectorAll<HTMLAnchorElement>("a.url")) {
     link.textContent = link.href;
   }
   document.getElementById("unreachable")?.toggleAttribute("hidden", !privateHost.test(location.hostname));
 
-  const cards = [...document.querySelectorAll<HTMLElement>("[data-dataset]")];
-  const [first] = await Promise.all(cards.map(addBrowserLinks));
+  const [first] = await Promise.all([...document.querySelectorAll<HTMLElement>("[data-dataset]")].map(completeCard));
   const preview = document.getElementById("preview");
   if (first && preview) {
-    const { api, dataset, tracks } = first;
+    const { dataset } = first;
     const target = html("div", { id: "genome" });
     preview.append(html("h2", {}, `${dataset.name} in igv.js${dataset.simulated ? " (simulated data)" : ""}`), target);
     preview.hidden = false;
-    (await GenomeView.create(target, api, dataset, tracks, dataset.defaultRegion)).showCellTracks("state");
+    (await GenomeView.create(target, first, dataset.defaultRegion)).showCellTracks("state");
   }
 }
 
-async function addBrowserLinks(card: HTMLElement) {
-  const api = new DatasetApi(new URL(".", location.href), card.dataset.dataset ?? "");
-  const [dataset, tracks] = await Promise.all([api.dataset(), api.tracks()]);
-  const { genome, defaultRegion } = dataset;
-
-  // UCSC names an assembly that a hub brings with `genome`, and one of its own with `db`.
-  const assembly = card.hasAttribute("data-own-sequence") ? "genome" : "db";
-  const ucsc = new URLSearchParams({ [assembly]: genome, position: defaultRegion, hubUrl: api.fileUrl("hub.txt") });
-  card.querySelector("[data-open=ucsc]")?.setAttribute("href", `https://genome.ucsc.edu/cgi-bin/hgTracks?${ucsc}`);
-
-  // Released versions of IGV load no hub on a known genome, but a running one takes a list of files on this port.
-  const shown = tracks.filter((track) => !track.cellType || track.kind === "level");
-  const igv = new URLSearchParams({
-    file: shown.map((track) => api.fileUrl(track.path)).join(),
-    genome,
-    locus: defaultRegion,
-  });
-  card.querySelector("[data-open=igv]")?.setAttribute("href", `http://localhost:60151/load?${igv}`);
-  return { api, dataset, tracks };
+async function completeCard(card: HTMLElement): Promise<Study> {
+  const study = await Study.open(new URL(`./${encodeURIComponent(card.dataset.dataset ?? "")}/`, location.href));
+  const actions = card.querySelector(".actions");
+  actions?.append(...browserLinks(study));
+  const [change] = study.strongest ?? [];
+  if (change) {
+    const query = new URLSearchParams({ region: placeText(change), compare: change.branch });
+    const link = html("a", { href: study.fileUrl(`?${query}`) }, placeTitle(change));
+    const words = `. ${describeChange(change, study.noun)} ${reservations(change)}`;
+    actions?.before(html("p", {}, "The strongest change: ", link, words));
+  }
+  return study;
 }

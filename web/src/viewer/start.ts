@@ -1,103 +1,66 @@
-import { html } from "../shared/dom";
-import { counted } from "../shared/format";
-import { distinct } from "../shared/lists";
-import { DatasetApi, type Track } from "./api";
+import { type Child, html } from "../shared/dom";
 import type { App } from "./app";
-import { detailPanel } from "./detail";
-import { findDoubts } from "./doubts";
-import { cellTrackKinds, GenomeView, maxCellTracks } from "./genome-view";
-import { listPanel } from "./lists";
-import { findPlace, padded, placeText } from "./places";
-import { type View, ViewState } from "./view";
-import { choice } from "./widgets";
+import { Study } from "./data/study";
+import { branchPanel } from "./panels/branch-panel";
+import { genomePanel } from "./panels/genome-panel";
+import { header, trail } from "./panels/header";
+import { ListPanel } from "./panels/list-panel";
+import { placePanel } from "./panels/place-panel";
+import { studyPanel } from "./panels/study-panel";
+import { hasPlace, type View, ViewState } from "./view";
+import { latestInto, problem } from "./widgets";
 
 export async function startViewer(): Promise<void> {
-  const name = decodeURIComponent(location.pathname.split("/").at(-2) ?? "");
-  const api = new DatasetApi(new URL("..", location.href), name);
-  const [dataset, tree, tracks, top, doubts] = await Promise.all([
-    api.dataset(),
-    api.tree(),
-    api.tracks(),
-    api.rows("regions", { ranked: true }, 1),
-    findDoubts(api),
-  ]);
-  const home = top.rows[0] ? placeText(top.rows[0]) : dataset.defaultRegion;
-  const placeOf = (view: View) => findPlace(view.region || view.window || home, dataset, api);
-  const app: App = { api, dataset, tree, doubts, view: new ViewState(), placeOf };
-
+  const study = await Study.open(new URL(".", location.href));
+  const { dataset } = study;
+  const app: App = { study, view: new ViewState() };
   document.title = `${dataset.name}${dataset.simulated ? " (simulated)" : ""} · PhyloEpi.Tracks`;
   document.body.classList.toggle("simulated", dataset.simulated);
-  const genome = html("section", { class: "card" });
-  document.body.append(header(app), listPanel(app), html("main", {}, detailPanel(app), genome));
-  await fillGenomePanel(genome, app, tracks);
+
+  const list = new ListPanel(app);
+  const detail = html("div", { id: "detail", tabindex: -1 });
+  const main = html("main", {}, html("section", { class: "card" }, trail(app), detail), genomePanel(app));
+  document.body.append(header(app), main, list.element);
+  keepDrawn(app, detail);
+  app.view.watch(["region", "branch"], () => {
+    main.scrollTo(0, 0);
+    scrollTo(0, 0);
+  });
+  addEventListener("keydown", (event) => stepOnArrows(event, list));
 }
 
-function header(app: App): HTMLElement {
-  const { dataset } = app;
-  return html(
-    "header",
-    {},
-    html("h1", {}, dataset.name),
-    dataset.simulated && html("span", { class: "badge" }, "simulated data"),
-    html(
-      "span",
-      { class: "note" },
-      `${counted(dataset.sites, "CpG")}, ${counted(app.tree.length, "cell type")}, ${dataset.genome}`,
-    ),
-    searchBox(app),
-    dataset.reportPath !== "" && html("a", { href: dataset.reportPath }, "Report"),
-    html("a", { href: "../" }, "Hub, UCSC and IGV"),
-  );
+/** Figures are drawn to the pixel, so a new width draws them anew. */
+function keepDrawn(app: App, detail: HTMLElement): void {
+  const show = latestInto(detail);
+  let width = 0;
+  const draw = () => {
+    width = detail.clientWidth;
+    show(stepOf(app, app.view.now, width));
+  };
+  app.view.watch(["region", "window", "site", "compare", "colour", "layout", "fold", "unfold", "branch"], draw);
+  new ResizeObserver(() => detail.clientWidth !== width && requestAnimationFrame(draw)).observe(detail);
 }
 
-function searchBox({ api, view }: App): HTMLElement {
-  const label = "Gene, region or position";
-  const input = html("input", {
-    type: "search",
-    list: "names",
-    placeholder: label,
-    "aria-label": label,
-    autocomplete: "off",
-  });
-  const names = html("datalist", { id: "names" });
-  input.addEventListener("input", async () => {
-    const typed = input.value;
-    const matches = typed.trim() ? await api.search(typed).catch(() => []) : [];
-    if (input.value === typed) {
-      const found = distinct(matches.map((match) => match.name));
-      names.replaceChildren(...found.map((value) => html("option", { value })));
-    }
-  });
-  const form = html("form", { role: "search" }, input, names, html("button", {}, "Go"));
-  form.addEventListener("submit", (event) => {
+/** The three steps: the study, a branch, a place. */
+async function stepOf(app: App, now: View, width: number): Promise<Child[]> {
+  const branch = app.study.named(now.branch);
+  if (hasPlace(now)) {
+    return placePanel(app, now, width);
+  }
+  if (branch?.parent) {
+    return branchPanel(app, branch, width);
+  }
+  return [now.branch !== "" && problem(`There is no branch “${now.branch}”.`), ...studyPanel(app, now, width)];
+}
+
+/** Left and right step through the list from anywhere; up and down only within it, since they also scroll. */
+function stepOnArrows(event: KeyboardEvent, list: ListPanel): void {
+  const from = event.target as Element;
+  const inList = from.closest(".rows") ? { ArrowDown: 1, ArrowUp: -1 } : {};
+  const by = ({ ArrowRight: 1, ArrowLeft: -1, ...inList } as Record<string, 1 | -1>)[event.key];
+  const hasOwnUse = from.closest("input, select, #genome, .scrolls") || event.altKey || event.ctrlKey || event.metaKey;
+  if (by && !hasOwnUse) {
     event.preventDefault();
-    view.goTo(input.value.trim());
-  });
-  return form;
-}
-
-async function fillGenomePanel(panel: HTMLElement, app: App, tracks: Track[]): Promise<void> {
-  const { view, dataset } = app;
-  const windowOf = async (now: View) => (now.window && !now.region ? app.placeOf(now) : padded(await app.placeOf(now)));
-  const kinds = cellTrackKinds.filter(([kind]) => tracks.some((track) => track.kind === kind));
-  const heading = html("div", { class: "heading" });
-  const target = html("div", { id: "genome" });
-  panel.append(heading, target);
-
-  // The panel above says what is wrong with a place.
-  const first = await windowOf(view.now).then(placeText, () => dataset.defaultRegion);
-  const genome = await GenomeView.create(target, app.api, dataset, tracks, first);
-  genome.onMove((locus) => view.adjust({ region: "", window: locus, site: "" }));
-  view.watch(["region", "window"], async (now) => {
-    const place = await windowOf(now).catch(() => null);
-    if (place) {
-      genome.show(place);
-    }
-  });
-  view.watch(["tracks"], (now) => {
-    genome.showCellTracks(now.tracks || "state");
-    const label = app.tree.length > maxCellTracks ? `For the first ${maxCellTracks} cell types` : "For each cell type";
-    const select = choice(label, [...kinds, ["none", "Nothing"]], now.tracks, (kind) => view.adjust({ tracks: kind }));
-    heading.replaceChildren(html("h2", {}, "Genome"), html("label", {}, `${label} `, select));
-  });
+    list.step(by);
+  }
 }

@@ -1,3 +1,5 @@
+import { type Child, html, svg } from "../shared/dom";
+
 /** All that a link must hold to show the same thing to someone else. An empty value is the default. */
 const keys = [
   // The chosen place, or else the exact window that the genome view was moved to.
@@ -5,8 +7,14 @@ const keys = [
   "window",
   // The 1-based position of the chosen CpG's C.
   "site",
+  // The branch whose two sides are plotted.
+  "compare",
   "colour",
   "tracks",
+  "layout",
+  // Clades, by the numbers of their tops, that the user has closed or opened.
+  "fold",
+  "unfold",
   "list",
   "filter",
   "sort",
@@ -15,6 +23,12 @@ const keys = [
 ] as const;
 
 export type View = Record<(typeof keys)[number], string>;
+
+export const atPlace = (region: string): Partial<View> => ({ region, window: "", site: "", compare: "" });
+
+export const atBranch = (branch: string): Partial<View> => ({ ...atPlace(""), branch, list: "", filter: "", sort: "" });
+
+export const hasPlace = (view: View) => view.region !== "" || view.window !== "";
 
 /** The view lives in the URL alone, so the back button and a shared link work alike. */
 export class ViewState {
@@ -29,15 +43,24 @@ export class ViewState {
     return Object.fromEntries(keys.map((key) => [key, query.get(key) ?? ""])) as View;
   }
 
-  /** A move to another place, which the back button undoes. */
-  goTo(region: string): void {
-    history.pushState(null, "", this.urlWith({ region, window: "", site: "" }));
+  /** A move, which the back button undoes. */
+  go(changes: Partial<View>): void {
+    history.pushState(null, "", this.urlWith(changes));
     this.notify();
   }
 
   adjust(changes: Partial<View>): void {
     history.replaceState(null, "", this.urlWith(changes));
     this.notify();
+  }
+
+  link(changes: Partial<View>, attributes: Record<string, string>, ...children: Child[]): HTMLElement {
+    return this.leading(html("a", attributes, ...children), changes);
+  }
+
+  /** A link inside a figure. */
+  svgLink(changes: Partial<View>, label: string, ...children: Child[]): SVGElement {
+    return this.leading(svg("a", { "aria-label": label }, svg("title", {}, label), ...children), changes);
   }
 
   /** Calls back now, and whenever one of these keys changes. */
@@ -53,6 +76,18 @@ export class ViewState {
     };
     this.listeners.push(listener);
     listener();
+  }
+
+  private leading<Link extends HTMLElement | SVGElement>(link: Link, changes: Partial<View>): Link {
+    link.setAttribute("href", this.urlWith(changes));
+    link.addEventListener("click", (event) => {
+      const { ctrlKey, metaKey, shiftKey } = event as MouseEvent;
+      if (!ctrlKey && !metaKey && !shiftKey) {
+        event.preventDefault();
+        this.go(changes);
+      }
+    });
+    return link;
   }
 
   private urlWith(changes: Partial<View>): string {

@@ -21,8 +21,23 @@ export function choice(label: string, options: [string, string][], chosen: strin
   return select;
 }
 
-export function swatch(colour: string, label: string, mark = ""): HTMLElement {
-  return html("span", { class: "key" }, html("i", { style: `background:${colour}` }, mark), label);
+export function swatch(colour: string, label: string): HTMLElement {
+  return html("span", { class: "key" }, html("i", { style: `background:${colour}` }), label);
+}
+
+export const warning = (...children: Child[]) => html("p", { class: "warning" }, ...children);
+
+export const heading = (title: Child, ...controls: Child[]) => html("div", { class: "heading" }, title, ...controls);
+
+/** Redraws an element, and gives the keyboard back to the control that had it. */
+export function replace(target: HTMLElement, children: Child[]): void {
+  const nameOf = (control: Element) => control.getAttribute("aria-label") ?? control.textContent;
+  const focused = target.contains(document.activeElement) ? document.activeElement : null;
+  target.replaceChildren(...children.map((child) => child || ""));
+  if (focused) {
+    const controls = [...target.querySelectorAll<HTMLElement>("a, button, select")];
+    (controls.find((control) => nameOf(control) === nameOf(focused)) ?? target).focus({ preventScroll: true });
+  }
 }
 
 /** Shows what a request gives, or its error, unless a later request has begun meanwhile. */
@@ -33,10 +48,8 @@ export function latestInto(target: HTMLElement): (content: Promise<Child[]>) => 
     target.setAttribute("aria-busy", "true");
     const children = await content.catch((error) => [problem(error)]);
     if (latest === content) {
-      target.replaceChildren(...children.map((child) => child || ""));
+      replace(target, children);
       target.removeAttribute("aria-busy");
     }
   };
 }
-
-export const qValue = (q: number) => (q < 0.001 ? q.toExponential(0) : q.toPrecision(2)).replace("-", "−");

@@ -1,5 +1,6 @@
-import { whole } from "../shared/format";
-import type { Dataset, DatasetApi, Place } from "./api";
+import { whole } from "../../shared/format";
+import type { Study } from "./study";
+import type { Dataset, Place } from "./types";
 
 /** As browsers take it: 1-based and inclusive. */
 export const placeText = (place: Place) => `${place.chrom}:${place.start + 1}-${place.end}`;
@@ -9,18 +10,24 @@ export const placeLabel = (place: Place) => `${place.chrom}:${whole(place.start 
 export const overlap = (one: Place, other: Place) =>
   one.chrom === other.chrom && one.start < other.end && other.start < one.end;
 
-/** With room on both sides, to show a small place among its neighbours. */
-export function padded(place: Place): Place {
+/** With so many bases more on both sides, or fewer if negative, as far as the chromosome goes. */
+export function widened({ chrom, start, end }: Place, bases: number, { chromosomes }: Dataset): Place {
+  const length = chromosomes.find(({ name }) => name === chrom)?.length ?? end;
+  return { chrom, start: Math.max(0, start - Math.round(bases)), end: Math.min(length, end + Math.round(bases)) };
+}
+
+/** With room on both sides, since a change is judged against its neighbours. */
+export function padded(place: Place, dataset: Dataset): Place {
   const length = place.end - place.start;
-  const room = Math.round(Math.max(length / 20, Math.min(200, Math.max(60, length))));
-  return { chrom: place.chrom, start: Math.max(0, place.start - room), end: place.end + room };
+  return widened(place, Math.min(Math.max(150, length / 2), 500 + length / 25), dataset);
 }
 
 // Such as "chr4: 1,001-2,000" or "4:1001".
 const positionPattern = /^(?<name>.+?)\s*:\s*(?<first>[\d,]+)(?:\s*[-–]\s*(?<last>[\d,]+))?$/;
 
 /** A position, a chromosome, or the whole name of a gene or region. */
-export async function findPlace(typed: string, dataset: Dataset, api: DatasetApi): Promise<Place> {
+export async function findPlace(typed: string, study: Study): Promise<Place> {
+  const { dataset } = study;
   const text = typed.trim();
   const { name = text, first, last } = positionPattern.exec(text)?.groups ?? {};
   const chromosome = findChromosome(name, dataset);
@@ -33,7 +40,7 @@ export async function findPlace(typed: string, dataset: Dataset, api: DatasetApi
     return { chrom: chromosome.name, start, end };
   }
 
-  const matches = await api.search(text);
+  const matches = await study.search(text);
   const match =
     matches.find((found) => found.name === text) ??
     matches.find((found) => found.name.toLowerCase() === text.toLowerCase());

@@ -1,6 +1,12 @@
-import igv, { type Browser, type CreateOpt, type TrackLoad, type TrackType } from "igv/dist/igv.esm.js";
-import type { Dataset, DatasetApi, Place, Track } from "./api";
-import { placeText } from "./places";
+import type igvModule from "igv/dist/igv.esm.js";
+import type { Browser, CreateOpt, TrackLoad, TrackType } from "igv/dist/igv.esm.js";
+import { html } from "../../shared/dom";
+import { placeText } from "../data/places";
+import type { Study } from "../data/study";
+import type { Place, Track } from "../data/types";
+
+// Only known while the bundle first runs.
+const ownBundle = (document.currentScript as HTMLScriptElement).src;
 
 const sharedHeights: Record<string, number> = {
   genes: 44,
@@ -27,14 +33,18 @@ export class GenomeView {
   private shownKind = "";
   private queue = Promise.resolve();
   private settledAt = "";
+  /** Whether the user has touched it since it was last sent somewhere. A resize moves it too. */
+  private isHandled = false;
 
   private constructor(
     private readonly browser: Browser,
-    private readonly api: DatasetApi,
-    private readonly tracks: Track[],
+    private readonly study: Study,
   ) {}
 
-  static async create(target: HTMLElement, api: DatasetApi, dataset: Dataset, tracks: Track[], locus: string) {
+  static async create(target: HTMLElement, study: Study, locus: string) {
+    const { dataset } = study;
+    const { tracks } = study.facts;
+    const search = study.apiUrl("/search");
     const shared = Object.keys(sharedHeights).flatMap((kind) => tracks.filter((track) => track.kind === kind));
     const options = {
       loadDefaultGenomes: false,
@@ -45,8 +55,9 @@ export class GenomeView {
       showCenterGuideButton: false,
       showSampleNameButton: false,
       showMultiSelectButton: false,
-      search: {
-        url: `${api.url("/search")}?query=$FEATURE$`,
+      // Without a search of ours, it would ask igv.org.
+      search: search !== undefined && {
+        url: `${search}?query=$FEATURE$`,
         resultsField: "matches",
         chromosomeField: "chrom",
         coords: 0,
@@ -54,15 +65,21 @@ export class GenomeView {
       reference: {
         name: inert(dataset.genome),
         format: "chromsizes",
-        url: api.fileUrl(dataset.chromSizesPath),
+        url: study.fileUrl(dataset.chromSizesPath),
         wholeGenomeView: false,
       },
       locus,
-      tracks: shared.map((track) => configure(track, api)),
+      tracks: shared.map((track) => configure(track, study)),
     };
     // The package's types lack several of its documented options.
-    const view = new GenomeView(await igv.createBrowser(target, options as unknown as CreateOpt), api, tracks);
+    const browser = await (await loadIgv()).createBrowser(target, options as unknown as CreateOpt);
+    const view = new GenomeView(browser, study);
     view.settledAt = view.locus;
+    for (const type of ["pointerdown", "keydown"]) {
+      target.addEventListener(type, () => Object.assign(view, { isHandled: true }), { capture: true });
+    }
+    target.shadowRoot?.querySelector(".igv-search-input")?.setAttribute("aria-label", "The genome view's position");
+    target.shadowRoot?.querySelector("input[type=range]")?.setAttribute("aria-label", "The genome view's zoom");
 
     // For the console and for tests, under the name that igv.js's own examples use.
     Object.assign(window, { browser: view.browser });
@@ -77,6 +94,8 @@ export class GenomeView {
   show(place: Place): void {
     this.inTurn(async () => {
       if (placeText(place) !== this.locus) {
+        this.isHandled = false;
+        await this.browser.visibilityChange();
         await this.browser.search(placeText(place));
       }
       this.settledAt = this.locus;
@@ -89,8 +108,12 @@ export class GenomeView {
         this.browser.removeTrack(track);
       }
       this.shownKind = kind;
-      const wanted = this.tracks.filter((track) => track.kind === kind && track.cellType).slice(0, maxCellTracks);
-      await Promise.all(wanted.map((track, order) => this.browser.loadTrack(configure(track, this.api, 100 + order))));
+      const wanted = this.study.facts.tracks
+        .filter((track) => track.kind === kind && track.cellType)
+        .slice(0, maxCellTracks);
+      await Promise.all(
+        wanted.map((track, order) => this.browser.loadTrack(configure(track, this.study, 100 + order))),
+      );
     });
   }
 
@@ -98,7 +121,7 @@ export class GenomeView {
   onMove(react: (locus: string) => void): void {
     let timer = 0;
     const settle = async () => {
-      if (this.locus !== this.settledAt) {
+      if (this.isHandled && this.locus !== this.settledAt) {
         this.settledAt = this.locus;
         react(this.locus);
       }
@@ -115,10 +138,19 @@ export class GenomeView {
   }
 }
 
+function loadIgv(): Promise<typeof igvModule> {
+  return new Promise((resolve, reject) => {
+    const script = html("script", { src: new URL("igv.js", ownBundle).href });
+    script.addEventListener("load", () => resolve(Reflect.get(window, "igv")));
+    script.addEventListener("error", () => reject(new Error("The genome browser could not be loaded.")));
+    document.head.append(script);
+  });
+}
+
 // igv.js takes names as markup.
 const inert = (text: string) => text.replaceAll("<", "‹").replaceAll(">", "›");
 
-function configure(track: Track, api: DatasetApi, order?: number): TrackLoad<TrackType> {
+function configure(track: Track, study: Study, order?: number): TrackLoad<TrackType> {
   const [min, max] = track.viewLimits.split(":").map(Number);
   const height = sharedHeights[track.kind] ?? 24;
   const isLabelled = track.format === "bigBed" && height > 24;
@@ -133,7 +165,7 @@ function configure(track: Track, api: DatasetApi, order?: number): TrackLoad<Tra
           margin: isLabelled ? 6 : 4,
           ...(isLabelled && { autoHeight: true, maxHeight: 130 }),
         };
-  const source = { format: track.format.toLowerCase(), url: api.fileUrl(track.path) };
+  const source = { format: track.format.toLowerCase(), url: study.fileUrl(track.path) };
   return {
     id: track.kind,
     name: inert(track.shortLabel),

@@ -1,0 +1,84 @@
+import type { Piece } from "./pieces";
+import { overlap } from "./places";
+import { type ColumnName, Sites } from "./sites";
+import type { Study } from "./study";
+import type { Change, Feature, Place, Region } from "./types";
+
+/** All that is known of some bases. */
+export interface Stretch {
+  readonly window: Place;
+  readonly sites: Sites;
+  /** Significant ones, surest first. */
+  readonly changes: Change[];
+  readonly regions: Region[];
+  readonly genes: Feature[];
+  readonly islands: Feature[];
+  /** Whether it is so wide that it comes in bins, and with only the surest changes. */
+  readonly isCoarse: boolean;
+}
+
+type Tile = Piece<Pick<Stretch, "changes" | "regions" | "genes" | "islands">>;
+
+const noValue = 255;
+const inHundredths = /^(rate|pChange|level|estimate|lower|upper|sample)/;
+
+export async function loadStretch(study: Study, window: Place): Promise<Stretch> {
+  const { zoom, names } = await tilesAt(study, window);
+  const tiles: Tile[] = await Promise.all(names.map((name) => study.pieces.get<Tile>(name)));
+  const all = new Sites((name) => tiles.flatMap((tile) => columnOf(tile, name)));
+  const rows = all.rowsIn(window);
+  const inside = (name: ColumnName) => (all.column(name).length > 0 ? rows.map((row) => all.value(name, row)) : []);
+
+  // What lies across the edge of two tiles is in both.
+  const gather = <Row>(rowsOf: (tile: Tile) => Row[], isInside: (row: Row) => boolean) => {
+    const found = tiles.flatMap(rowsOf).filter(isInside);
+    return [...new Map(found.map((row) => [JSON.stringify(row), row])).values()];
+  };
+  const isPlaceInside = (place: Place) => overlap(place, window);
+  const isFeatureInside = ([start, end]: Feature) => isPlaceInside({ ...window, start, end });
+  return {
+    window,
+    sites: new Sites(inside),
+    changes: gather((tile) => tile.changes, isPlaceInside).sort((one, other) => one.qValue - other.qValue),
+    regions: gather((tile) => tile.regions, isPlaceInside),
+    genes: gather((tile) => tile.genes, isFeatureInside),
+    islands: gather((tile) => tile.islands, isFeatureInside),
+    isCoarse: zoom > 0,
+  };
+}
+
+/** At the finest zoom at which a few tiles hold the window. */
+async function tilesAt({ dataset, pieces, facts }: Study, window: Place) {
+  const chromosome = dataset.chromosomes.findIndex(({ name }) => name === window.chrom);
+  if (!dataset.chromosomes[chromosome]?.sites) {
+    return { zoom: 0, names: [] };
+  }
+
+  const { starts, reaches } = await pieces.get<{ starts: number[]; reaches: number[] }>(`index-${chromosome}`);
+  const lastBefore = (position: number) => Math.max(0, starts.filter((start) => start < position).length - 1);
+  let first = Math.min(lastBefore(window.start + 1), reaches.filter((reach) => reach <= window.start).length);
+  let last = lastBefore(window.end);
+  let zoom = 0;
+  for (; last - first >= facts.mostTiles; zoom++) {
+    first = Math.floor(first / facts.zoomStep);
+    last = Math.floor(last / facts.zoomStep);
+  }
+  const names = Array.from({ length: last + 1 - first }, (_, step) => `tile-${chromosome}-${zoom}-${first + step}`);
+  return { zoom, names };
+}
+
+function columnOf(tile: Tile, name: ColumnName): number[] {
+  if (name === "start" || name === "end") {
+    const lengths = name === "end" ? tile.columns.get("length") : undefined;
+    let start = 0;
+    return Array.from(tile.columns.get("gap") ?? [], (gap, row) => {
+      start += gap;
+      return start + (lengths?.[row] ?? 0);
+    });
+  }
+
+  const stored = tile.columns.get(name) ?? [];
+  const divisor = inHundredths.test(name) ? 100 : 1;
+  const absent = stored instanceof Uint8Array ? noValue : undefined;
+  return Array.from(stored, (value) => (value === absent ? Number.NaN : value / divisor));
+}

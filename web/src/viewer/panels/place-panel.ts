@@ -1,0 +1,112 @@
+import { type Child, html } from "../../shared/dom";
+import { counted, sum, whole } from "../../shared/format";
+import { distinct } from "../../shared/lists";
+import { type App, locate } from "../app";
+import { branchLabel } from "../data/lineage";
+import { overlap, placeLabel, placeText, widened } from "../data/places";
+import { loadStretch } from "../data/stretch";
+import type { Study } from "../data/study";
+import { significantQ } from "../data/types";
+import { placeFigure } from "../figures/place-figure";
+import { svgButton } from "../figures/saving";
+import { offeredColourings, type Scene, sceneOf } from "../figures/scene";
+import type { View } from "../view";
+import { button, choice, heading, note } from "../widgets";
+import { bases, describeChange, describeRegion, placeTitle, reservations, whereabouts } from "../wording";
+import { siteCard } from "./site-card";
+
+const mostGenesNamed = 4;
+const narrowestWindow = 20;
+
+/** What happened at the chosen place, and in which cells. */
+export async function placePanel(app: App, now: View, width: number): Promise<Child[]> {
+  const { study } = app;
+  const { place, window } = await locate(app, now);
+  const scene = sceneOf(study, now, place, await loadStretch(study, window));
+  const title = html("div", { class: "title" }, html("h2", {}, placeLabel(place)), note(extent(study, scene)));
+  if (scene.sites.length === 0) {
+    return [heading(title, zoomButtons(app, scene)), note(`No ${study.noun} was assayed here. Zoom out to find some.`)];
+  }
+
+  const { focus } = scene;
+  const drawn = placeFigure(app, scene, width);
+  const region = scene.regions.find((other) => placeText(other) === placeText(place));
+  const caption = `${verdict(study, scene)} ${focus ? reservations(focus) : ""}`.trim();
+  const savedTitle = focus && placeText(focus) === placeText(place) ? placeTitle(focus) : placeLabel(place);
+  const allSites = study.apiUrl("/sites.tsv", { ...place });
+  return [
+    heading(title, zoomButtons(app, scene), svgButton(study, placeText(place), drawn, savedTitle, caption)),
+    html("p", { class: "verdict" }, verdict(study, scene), " ", focus !== undefined && caveats(reservations(focus))),
+    region !== undefined && note(describeRegion(region)),
+    drawn,
+    html(
+      "div",
+      { class: "controls" },
+      ...choices(app, now, scene),
+      !scene.isCoarse && button(`Values at one ${study.noun}`, () => chooseFirstSite(app, scene)),
+      allSites !== undefined && html("a", { href: allSites.href, download: "" }, "Sites as TSV"),
+    ),
+    scene.chosen >= 0 && (await siteCard(app, scene)),
+  ];
+}
+
+function caveats(text: string): Child {
+  return text !== "" && html("span", { class: "caveat" }, text);
+}
+
+function extent({ noun }: Study, { place, sites, genes, focus, isCoarse }: Scene): string {
+  const count = sum(sites.rowsIn(place).map((row) => sites.value("sites", row)));
+  const inside = genes.filter(([start, end]) => overlap({ ...place, start, end }, place));
+  const names = distinct(inside.map(([, , name]) => name).filter(Boolean));
+  return [
+    names.length > mostGenesNamed ? `${whole(names.length)} genes` : names.join(", ") || (focus && whereabouts(focus)),
+    bases(place.end - place.start),
+    `${isCoarse ? "about " : ""}${counted(count, noun)}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+function verdict(study: Study, { focus, changes, place, sides, isCoarse }: Scene): string {
+  const here = changes.filter((change) => overlap(change, place));
+  if (!focus) {
+    const where = here.length > 0 ? ` from ${branchLabel(sides[1].cellType).replace("→", "to")}` : "";
+    const among = isCoarse && here.length > 0 ? "is among the surest here" : `here reaches q ≤ ${significantQ}`;
+    return study.hasChanges ? `No change${where} ${among}.` : "";
+  }
+
+  const others = here.length - 1;
+  const more = isCoarse ? "Only the surest changes are drawn." : `${counted(others, "other change")} here.`;
+  return `${describeChange(focus, study.noun)}${others > 0 ? ` ${more}` : ""}`;
+}
+
+function zoomButtons({ study, view }: App, { window }: Scene): HTMLElement {
+  const length = window.end - window.start;
+  const zoom = (label: string, sign: string, added: number) => {
+    const next = placeText(widened(window, added, study.dataset));
+    return button(sign, () => view.go({ region: "", window: next }), { "aria-label": label, title: label });
+  };
+  const inwards = zoom("Zoom in", "+", -length / 3);
+  inwards.toggleAttribute("disabled", length <= narrowestWindow);
+  return html("span", { class: "joined" }, zoom("Zoom out", "−", length), inwards);
+}
+
+function choices({ study, view }: App, now: View, scene: Scene): HTMLElement[] {
+  const colours = offeredColourings(study).map(([key, { label }]): [string, string] => [key, label]);
+  const branches = study.cellTypes.slice(1).map((node): [string, string] => [node.name, branchLabel(node)]);
+  const labelled = (label: string, options: [string, string][], key: keyof View, chosen: string) =>
+    html(
+      "label",
+      {},
+      `${label} `,
+      choice(label, options, chosen, (value) => view.adjust({ [key]: value })),
+    );
+  return [
+    labelled("Colour by", colours, "colour", now.colour),
+    labelled("Plot the branch", branches, "compare", scene.sides[1].cellType.name),
+  ];
+}
+
+function chooseFirstSite({ view }: App, { sites, focus, place }: Scene): void {
+  view.adjust({ site: `${sites.value("start", sites.rowsIn(focus ?? place)[0] ?? 0) + 1}` });
+}
