@@ -3,7 +3,7 @@ const meanings: Record<string, string> = {
   sex: "It may be a difference between the sexes.",
   batch: "It may be a batch effect.",
   sample: "It rests on a sample that may not be what the sheet says.",
-  tree: "The data doubt this branch.",
+  tree: "It lies on a branch that the data doubt.",
 };
 
 /** A change's caveats in plain words. */

@@ -60,7 +60,7 @@ export class ViewState {
 
   /** A link inside a figure. */
   svgLink(changes: Partial<View>, label: string, ...children: Child[]): SVGElement {
-    return this.leading(svg("a", { "aria-label": label }, svg("title", {}, label), ...children), changes);
+    return this.leading(svg("a", {}, svg("title", {}, label), ...children), changes);
   }
 
   /** Calls back now, and whenever one of these keys changes. */

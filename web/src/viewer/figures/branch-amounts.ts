@@ -52,7 +52,7 @@ export function lineageLegend({ cellTypes, hasChanges }: Study, width: number, i
     hasChanges && colourKey(`losses, both at q ≤ ${significantQ}`, losses.colour),
     !hasChanges && colourKey("branch length, in expected changes of state", length.colour),
     isDoubted && { label: "doubted branch", width: 20, marks: [dashes] },
-    hasDoubts && { label: "flagged sample or doubted branch", width: 13, marks: [warningSign(6.5, 0)] },
+    hasDoubts && { label: "a doubt about its samples or its branch", width: 13, marks: [warningSign(6.5, 0)] },
     cellTypes.some((node) => node.samples.length === 0) && wordsKey("italic: not sampled"),
     isFoldable && wordsKey("+n: a folded clade, with the sums of its branches"),
   ]);

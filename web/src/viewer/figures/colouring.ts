@@ -1,7 +1,7 @@
 import { imputedStateColours, stateColours } from "../../shared/palette";
 import type { CellType } from "../data/lineage";
 import { commonest, mean, type Sites } from "../data/sites";
-import { box, minor, text } from "./drawing";
+import { box, minor, text, toEnd, widthOf } from "./drawing";
 import { colourKey, type Key } from "./legend";
 
 /** What the heat map's cells show. A cell is one cell type, or the members of a folded clade. */
@@ -45,13 +45,12 @@ function byLevel(measure: "level" | "estimate", label: string, unobserved: strin
     label,
     unobserved,
     fill: (...cell) => levelColours[Math.round(100 * meanOf(measure, ...cell))] ?? noValue,
-    keys: () => [
-      {
-        label: `1  ${label.toLowerCase()}`,
-        width: 10 + 4 * steps.length,
-        marks: [text(0, 0, "0", minor), ...steps.map((fill, step) => box(10 + 4 * step, -5.5, 4.3, 11, { fill }))],
-      },
-    ],
+    keys: () => {
+      const left = widthOf(`${label}: 0 0`, minor["font-size"]);
+      const scale = steps.map((fill, step) => box(left + 4 * step, -5.5, 4.3, 11, { fill }));
+      const marks = [text(0, 0, label, minor), text(left - 4, 0, "0", { ...minor, ...toEnd }), ...scale];
+      return [{ label: "1", width: left + 4 * steps.length, marks }];
+    },
   };
 }
 

@@ -40,8 +40,10 @@ export const line = (d: string, stroke: string, looks: Attributes = {}) =>
 export const target = (x: number, y: number, width: number, height: number) =>
   box(x, y, width, height, { class: "target", fill: "transparent" });
 
-export const dotPath = (x: number, y: number, radius: number) =>
-  `M${round(x - radius)},${round(y)}a${radius},${radius} 0 1 0 ${2 * radius},0a${radius},${radius} 0 1 0 ${-2 * radius},0`;
+export function dotPath(x: number, y: number, radius: number): string {
+  const half = `a${radius},${radius} 0 1 0`;
+  return `M${round(x - radius)},${round(y)}${half} ${2 * radius},0${half} ${-2 * radius},0`;
+}
 
 /** Drawn, since not every font has the sign. */
 export const warningSign = (x: number, y: number, reason = "") =>

@@ -67,7 +67,8 @@ export function ruler(axis: GenomeAxis): Block {
 }
 
 export function lanes({ study, view }: App, scene: Scene, axis: GenomeAxis): Block {
-  const changes = scene.changes.map((change): Item => {
+  const focusFirst = new Set(scene.focus ? [scene.focus, ...scene.changes] : scene.changes);
+  const changes = [...focusFirst].map((change): Item => {
     const there = { ...atPlace(placeText(change)), compare: change.branch };
     return {
       ...change,
@@ -132,7 +133,11 @@ function lane(axis: GenomeAxis, name: string, items: Item[]): Block | false {
     const isLabelled = labelWidth > 0 && free >= 0;
     const thickness = isLabelled ? 12 : 7;
     const drawn = [
-      box(from, y - thickness / 2, to - from, thickness, { fill: item.colour, rx: 1 }),
+      box(from, y - thickness / 2, to - from, thickness, {
+        fill: item.colour,
+        rx: 1,
+        "fill-opacity": free < 0 ? 0.45 : 1,
+      }),
       isLabelled && text(labelX + 4, y, item.label, { ...minor, fill: isInside ? "#fff" : item.colour }),
     ];
     return item.link && items.length <= mostLabelled ? item.link(...drawn) : svg("g", {}, ...drawn);

@@ -23,8 +23,10 @@ const stripHeight = 11;
 /** Wide columns are set apart. */
 const cellWidth = ({ width }: Columns) => round(width >= 7 ? width - 1 : width + 0.3);
 
-const cellPath = (columns: Columns, column: number, y: number, height: number) =>
-  `M${round(columns.left + column * columns.width)},${round(y)}h${cellWidth(columns)}v${round(height)}h-${cellWidth(columns)}z`;
+function cellPath(columns: Columns, column: number, y: number, height: number): string {
+  const width = cellWidth(columns);
+  return `M${round(columns.left + column * columns.width)},${round(y)}h${width}v${round(height)}h${-width}z`;
+}
 
 /** One path for each colour, which keeps thousands of cells quick to draw and easy to edit. */
 function paths(shapes: [fill: string, path: string][]): SVGElement[] {
@@ -75,7 +77,9 @@ export function frame(columns: Columns, inside: number[], y: number, height: num
   const [first = 0, last = -1] = [inside[0], inside.at(-1)];
   const width = (last - first) * columns.width + cellWidth(columns);
   const x = columns.left + first * columns.width;
-  return last >= first && box(x, y, width, height, { fill: "none", stroke: ink, ...looks });
+  const outline = (stroke: string, more: object) => box(x, y, width, height, { fill: "none", stroke, ...more });
+  // The white keeps it visible on the darkest cells.
+  return last >= first && svg("g", {}, outline("#fff", { "stroke-width": 3.5 }), outline(ink, looks));
 }
 
 /** Names the cell under the pointer. A click chooses its site, or zooms into its bin. */

@@ -13,6 +13,7 @@ import type { Scene } from "./scene";
 
 const mostRows = 26;
 const narrowestColumn = 3;
+const mostOutlines = 40;
 const labelWidth = 132;
 const wideFigure = 560;
 
@@ -49,11 +50,14 @@ export function heatMap(app: App, scene: Scene, width: number): Block & { column
   const labels = surest.map((change, row) => {
     return change !== undefined && width > wideFigure && changeLabel(app, change, right + 8, row, rowHeight);
   });
-  const outlines = changes.slice(0, 200).map((change) => {
-    const row = rows.findIndex(({ top }) => top.name === change.branch);
-    const looks = { "stroke-width": change === scene.focus ? 2 : 1 };
-    return row >= 0 && frame(columns, sites.rowsIn(change), row * rowHeight, rowHeight - 1, looks);
-  });
+  const outlines = changes
+    .slice(0, mostOutlines)
+    .toReversed()
+    .map((change) => {
+      const row = rows.findIndex(({ top }) => top.name === change.branch);
+      const looks = { "stroke-width": change === scene.focus ? 2 : 1 };
+      return row >= 0 && frame(columns, sites.rowsIn(change), row * rowHeight, rowHeight - 1, looks);
+    });
   const chosen = scene.chosen >= 0 ? sites.column("start").findLastIndex((at) => at < Number(view.now.site)) : -1;
   const marks = [
     ...tree.marks,

@@ -2,6 +2,7 @@
 import { type Child, svg } from "../../shared/dom";
 import { counted } from "../../shared/format";
 import type { Sites } from "../data/sites";
+import { isObserved } from "./colouring";
 import { type Block, box, centred, dotPath, faint, line, minor, muted, round, text, toEnd } from "./drawing";
 import type { GenomeAxis } from "./genome-axis";
 import { type Key, wordsKey } from "./legend";
@@ -11,7 +12,7 @@ const inset = 7;
 const mostPoints = 6000;
 
 // Neither line nor band crosses a stretch without sites that is this wide.
-const widestGap = { pixels: 60, bases: 500 };
+const widestGap = { pixels: 12, bases: 1000 };
 
 const samplesOf = (side: Side) => side.sampled.flatMap((cellType) => cellType.samples);
 
@@ -32,8 +33,9 @@ export function levelPlot(scene: Scene, sites: Sites, axis: GenomeAxis, height: 
   ]);
   const turned = { transform: `translate(${axis.left - 36},${height / 2}) rotate(-90)` };
   const name = text(0, 0, "methylation level", { ...minor, ...centred, ...turned });
-  const runs = runsOf(sites, axis);
-  const curves = scene.sides.flatMap((side) => runs.flatMap((run) => curve(side, sites, run, axis, yOf)));
+  const curves = scene.sides.flatMap((side) =>
+    runsOf(side, sites, axis).flatMap((run) => curve(side, sites, run, axis, yOf)),
+  );
   const points = scene.sides.map((side, index) => samplePoints(side, index, sites, axis, yOf));
   return { height, marks: [isPart && shade, ...grid, name, ...curves, ...points] };
 }
@@ -70,13 +72,17 @@ const shapes = [
 const middleOf = (sites: Sites, row: number, axis: GenomeAxis) =>
   (axis.xOf(sites.value("start", row)) + axis.xOf(sites.value("end", row))) / 2;
 
-function runsOf(sites: Sites, axis: GenomeAxis): number[][] {
+/** Only sites at which the side has data: an estimate from none would draw the eye to the least sure places. */
+function runsOf(side: Side, sites: Sites, axis: GenomeAxis): number[][] {
   const runs: number[][] = [];
   for (const [row, start] of sites.column("start").entries()) {
-    const before = sites.value("end", row - 1);
+    const run = runs.at(-1);
+    const before = sites.value("end", run?.at(-1) ?? -1);
     const isNear = start - before <= widestGap.bases || axis.xOf(start) - axis.xOf(before) <= widestGap.pixels;
-    runs.push(...(isNear ? [] : [[]]));
-    runs.at(-1)?.push(row);
+    if (isObserved(sites, row, side.sampled)) {
+      runs.push(...(isNear ? [] : [[]]));
+      runs.at(-1)?.push(row);
+    }
   }
   return runs;
 }

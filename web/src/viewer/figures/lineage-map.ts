@@ -56,7 +56,7 @@ export function lineageMap(app: App, width: number, height: number): Block | und
     }
 
     const from = x - branchLength;
-    const barWidth = Math.min(90, branchLength - elbow - 16);
+    const barWidth = Math.min(70, branchLength - elbow - 16);
     const middle = from + (elbow + branchLength) / 2;
     const bars = amounts.flatMap((amount, side) => {
       const value = amount.of(node);
@@ -87,7 +87,7 @@ export function lineageMap(app: App, width: number, height: number): Block | und
 function nameTag(node: CellType, x: number, y: number): SVGElement {
   const width = nameWidth(node);
   const isSampled = node.samples.length > 0;
-  const font = isSampled ? { "font-weight": 700 } : { "font-style": "italic", fill: muted };
+  const font = { "font-weight": isSampled ? 700 : 400, ...(!isSampled && { "font-style": "italic", fill: muted }) };
   const frame = isSampled ? { fill: "#eef2f6", stroke: ink } : { fill: "#fff", stroke: lineColour };
   return svg(
     "g",

@@ -32,7 +32,8 @@ export function placeFigure(app: App, scene: Scene, width: number): SVGSVGElemen
     { label: scene.colouring.unobserved, width: 6, marks: [dot] },
     scene.changes.length > 0 && { label: "change", width: 17, marks: [frame] },
     (hasDoubts || hasCaveats) && { label: "caveat", width: 13, marks: [warningSign(6.5, 0)] },
-    ...Object.entries(categoryColours).map(([name, colour]) => colourKey(name === "fast" ? "fast rate" : name, colour)),
+    wordsKey("Rate:"),
+    ...Object.entries(categoryColours).map(([name, colour]) => colourKey(name, colour)),
     map.rows.some(isFolded) && wordsKey("+n: the mean of a folded clade"),
     binned("a column", map.columns.sites.binSize),
   ]);

@@ -58,7 +58,7 @@ function facts({ branch, samples }: CellType): HTMLElement {
 
 function doubts(child: CellType, changes: Change[], among: string): string[] {
   const sisters = child.branch?.sharesAncestorWith ?? [];
-  const shared = `It changes together with ${sisters.join(", ")}, as if an ancestor of theirs were missing from the tree.`;
+  const shared = `It changes together with ${sisters.join(", ")}, as if the tree lacked an ancestor of theirs.`;
   const caveats = distinct(changes.flatMap((change) => change.caveat)).map((caveat) => {
     const count = changes.filter((change) => change.caveat.includes(caveat)).length;
     const share = count === changes.length ? "every change listed" : `${counted(count, "change")} of ${among}`;

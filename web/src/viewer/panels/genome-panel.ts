@@ -23,7 +23,7 @@ export function genomePanel(app: App): HTMLElement {
     created.onMove((window) => view.adjust({ region: "", window, site: "" }));
     view.watch(["tracks"], (now) => {
       const shown = now.tracks || (kinds[0]?.[0] ?? "none");
-      const label = `For ${study.cellTypes.length > maxCellTracks ? `the first ${maxCellTracks} cell types` : "each cell type"}`;
+      const label = study.cellTypes.length > maxCellTracks ? `For ${maxCellTracks} cell types` : "For each cell type";
       const select = choice(label, [...kinds, ["none", "Nothing"]], shown, (tracks) => view.adjust({ tracks }));
       created.showCellTracks(shown);
       replace(title, [heading(html("h2", {}, "Genome"), html("label", {}, `${label} `, select))]);

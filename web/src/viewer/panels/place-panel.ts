@@ -36,7 +36,15 @@ export async function placePanel(app: App, now: View, width: number): Promise<Ch
   const allSites = study.apiUrl("/sites.tsv", { ...place });
   return [
     heading(title, zoomButtons(app, scene), svgButton(study, placeText(place), drawn, savedTitle, caption)),
-    html("p", { class: "verdict" }, verdict(study, scene), " ", focus !== undefined && caveats(reservations(focus))),
+    html(
+      "p",
+      { class: "verdict" },
+      verdict(study, scene),
+      " ",
+      focus !== undefined && caveats(reservations(focus)),
+      " ",
+      others(scene),
+    ),
     region !== undefined && note(describeRegion(region)),
     drawn,
     html(
@@ -67,17 +75,22 @@ function extent({ noun }: Study, { place, sites, genes, focus, isCoarse }: Scene
     .join(" · ");
 }
 
-function verdict(study: Study, { focus, changes, place, sides, isCoarse }: Scene): string {
-  const here = changes.filter((change) => overlap(change, place));
-  if (!focus) {
-    const where = here.length > 0 ? ` from ${branchLabel(sides[1].cellType).replace("→", "to")}` : "";
-    const among = isCoarse && here.length > 0 ? "is among the surest here" : `here reaches q ≤ ${significantQ}`;
-    return study.hasChanges ? `No change${where} ${among}.` : "";
-  }
+const changesIn = ({ changes, place }: Scene) => changes.filter((change) => overlap(change, place)).length;
 
-  const others = here.length - 1;
-  const more = isCoarse ? "Only the surest changes are drawn." : `${counted(others, "other change")} here.`;
-  return `${describeChange(focus, study.noun)}${others > 0 ? ` ${more}` : ""}`;
+function verdict(study: Study, scene: Scene): string {
+  if (scene.focus) {
+    return describeChange(scene.focus, study.noun);
+  }
+  const [before, after] = scene.sides.map((side) => side.cellType.name);
+  const where = changesIn(scene) > 0 ? ` from ${before} to ${after}` : "";
+  const bar = scene.isCoarse ? "is among the surest around here" : `here reaches q ≤ ${significantQ}`;
+  return study.hasChanges ? `No change${where} ${bar}.` : "";
+}
+
+function others(scene: Scene): Child {
+  const count = changesIn(scene) - (scene.focus ? 1 : 0);
+  const words = scene.isCoarse ? "Only the surest changes are drawn." : `${counted(count, "other change")} here.`;
+  return count > 0 && html("span", { class: "note" }, words);
 }
 
 function zoomButtons({ study, view }: App, { window }: Scene): HTMLElement {
