@@ -31,11 +31,12 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             using var cache = new ColumnFileCache(OpenFiles);
-            var dataset = Dataset.Open(parsed.GetRequiredValue(source), cache);
+            var whole = Dataset.Open(parsed.GetRequiredValue(source));
+            var chosen = TrackChoice.Of(whole.Manifest.Tracks, parsed.GetValue(tracks) ?? []);
+            var dataset = new Dataset(whole.Folder, whole.Manifest with { Tracks = chosen }, cache);
             var options = new ExportOptions(
                 parsed.GetRequiredValue(site),
                 parsed.GetValue(email) ?? SiteExport.EmailOf(dataset),
-                TrackChoice.Of(dataset.Manifest.Tracks, parsed.GetValue(tracks) ?? []),
                 WithReads: parsed.GetValue(reads),
                 WithPaths: parsed.GetValue(paths),
                 parsed.GetValue(threads));

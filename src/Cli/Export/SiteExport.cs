@@ -11,11 +11,11 @@ using PhyloEpi.Tracks.Web;
 namespace PhyloEpi.Tracks.Cli.Export;
 
 /// <summary>Writes a dataset's viewer, hub, report and tables as files that any web host can serve.</summary>
+/// <param name="dataset">With only the tracks that the site gets.</param>
 internal sealed class SiteExport(Dataset dataset, ExportOptions options)
 {
     public const string Tables = "tables";
 
-    private readonly Dataset shown = new(dataset.Folder, dataset.Manifest with { Tracks = options.Tracks });
     private readonly LocalPaths localPaths = new(dataset.Manifest);
 
     public static string EmailOf(Dataset dataset)
@@ -54,7 +54,7 @@ internal sealed class SiteExport(Dataset dataset, ExportOptions options)
             .. Directory.GetFiles(Path.Join(dataset.Folder, pages)).Select(file => $"{pages}/{Path.GetFileName(file)}"),
             manifest.PathOf(DatasetLayout.Report),
             manifest.PathOf(DatasetLayout.Sequence),
-            .. options.Tracks.Select(track => track.Path),
+            .. manifest.Tracks.Select(track => track.Path),
         ];
         string[] paths = [.. wanted.OfType<string>()];
         progress.Begin("Copying the hub", paths.Length);
@@ -72,13 +72,19 @@ internal sealed class SiteExport(Dataset dataset, ExportOptions options)
             progress.Advance(1);
         }
 
-        File.WriteAllText(site.DraftOf(DatasetLayout.Hub), HubText.Of(shown, options.Email));
+        File.WriteAllText(site.DraftOf(DatasetLayout.Hub), HubText.Of(dataset, options.Email));
     }
 
     private void WriteTables(SiteFolder site)
     {
-        V1.IPagedRequest[] requests = [new V1.RegionsRequest(), new V1.BranchesRequest(), new V1.ChangesRequest()];
-        foreach (var request in requests.Where(request => dataset.HasCountModel || request is not V1.ChangesRequest))
+        V1.IPagedRequest?[] requests =
+        [
+            new V1.RegionsRequest(),
+            new V1.BranchesRequest(),
+            dataset.HasCountModel ? new V1.ChangesRequest() : null,
+            dataset.Manifest.Enrichment is null ? null : new V1.EnrichmentRequest(),
+        ];
+        foreach (var request in requests.OfType<V1.IPagedRequest>())
         {
             using var file = File.Create(site.DraftOf($"{Tables}/{ResultTable.Of(request).Name}.tsv"));
             foreach (var piece in ResultTable.Ask(dataset, request).Print(TextFormat.Tsv))
@@ -97,10 +103,10 @@ internal sealed class SiteExport(Dataset dataset, ExportOptions options)
             File.WriteAllText(site.DraftOf($"static/{name}"), WebAssets.Text(name));
         }
 
-        var study = new ViewerData(shown) { IsStatic = true }.Study(Reworded);
-        File.WriteAllBytes(site.DraftOf($"{ViewerData.Folder}/{ViewerData.StudyFile}"), study);
+        var data = new ViewerData(dataset) { IsStatic = true, WithReads = options.WithReads };
+        File.WriteAllBytes(site.DraftOf($"{ViewerData.Folder}/{ViewerData.StudyFile}"), data.Study(Reworded));
 
-        var pieces = new ViewerData(dataset) { IsStatic = true, WithReads = options.WithReads }.Pieces().ToList();
+        var pieces = data.Pieces().ToList();
         progress.Begin("Writing the viewer's data", pieces.Count);
         Work.For(pieces.Count, options.Threads, number =>
         {

@@ -12,13 +12,14 @@ internal static class ExportSummary
     public static void Print(Dataset dataset, ExportOptions options, Dictionary<string, long> files)
     {
         var simulated = dataset.Manifest.Simulated ? " (SIMULATED data)" : "";
-        var kinds = options.Tracks.GroupBy(TrackChoice.KindOf, track => track.Bytes)
+        var tracks = dataset.Manifest.Tracks;
+        var kinds = tracks.GroupBy(TrackChoice.KindOf, track => track.Bytes)
             .OrderByDescending(sizes => sizes.Sum()).Select(sizes => $"{sizes.Key} {Size(sizes.Sum())}");
         var reads = options.WithReads ? "with each sample's read counts" : "with each sample's levels, no read counts";
         Console.WriteLine($"\nExported '{dataset.Name}'{simulated} to {options.Out}\n");
         Line("Size", $"{Size(files.Values.Sum())} in {files.Count:N0} files; the largest is {Size(files.Values.Max())}");
         Line("Viewer", $"index.html, and {SizeOf(ViewerData.Folder)} of data {reads}");
-        Line("Hub", $"{DatasetLayout.Hub}, and {options.Tracks.Count} tracks: {string.Join(", ", kinds)}");
+        Line("Hub", $"{DatasetLayout.Hub}, and {tracks.Count} tracks: {string.Join(", ", kinds)}");
         Line("Tables", $"{SiteExport.Tables}/, {SizeOf(SiteExport.Tables)}");
         Console.WriteLine("\nNext: copy the folder to a web host that answers range requests, under any path.");
         if (options.Email == BuildOptions.DefaultEmail)

@@ -8,6 +8,8 @@ namespace PhyloEpi.Tracks.Queries.Viewer;
 /// <summary>The rows of the result tables that the viewer shows. They are the API's own, so the two agree.</summary>
 internal sealed class Findings(Dataset dataset, CancellationToken cancellation)
 {
+    private const int MostSets = 8;
+
     public IEnumerable<TRow> Rows<TRow>(V1.IPagedRequest request)
         where TRow : IMessage
     {
@@ -59,6 +61,23 @@ internal sealed class Findings(Dataset dataset, CancellationToken cancellation)
         return PlaceOf(ChangesAt(strongest.Locus, ranked: false).First(change =>
             change.Branch == dataset.Tree.Names[strongest.Branch]
             && new Interval(change.Start, change.End) == strongest.Locus.Span));
+    }
+
+    /// <summary>
+    /// The strongest significant sets, one of each group. If there is none, the first row of all, which says why.
+    /// </summary>
+    public List<V1.Enrichment> Enriched(string branch, string direction)
+    {
+        var all = new V1.EnrichmentRequest { Branches = { branch }, Direction = direction, PageSize = 1 };
+        var significant = new V1.EnrichmentRequest(all)
+        {
+            MaxQ = Change.SignificantQValue,
+            WithChanges = true,
+            PageSize = MostSets,
+        };
+        var sets = Rows<V1.Enrichment>(significant).Where(set => set.Group == set.Set).Take(MostSets).ToList();
+        sets.ForEach(set => set.Changes.Clear());
+        return sets.Count > 0 ? sets : [.. Rows<V1.Enrichment>(all).Take(1)];
     }
 
     private static V1.Interval IntervalOf(Locus locus) =>

@@ -17,6 +17,7 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
 
     private const int ListRows = 5000;
     private const int ChangesInWideTile = 200;
+    private const int FeaturesInTile = 10_000;
 
     private static readonly string[] Directions = ["", "gain", "loss"];
 
@@ -75,11 +76,11 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
         return Piece.Of(new() { ["rows"] = top.Take(ListRows).ToList(), ["hasMore"] = top.Count > ListRows });
     }
 
+    private static object[] Feature(Interval span, string name, Strand strand) =>
+        [span.Start, span.End, name, $"{strand}"];
+
     private static List<object[]> Features(FeatureIndex features, Locus locus) =>
-    [
-        .. features.Overlapping(locus).Select(feature =>
-            new object[] { feature.Locus.Span.Start, feature.Locus.Span.End, feature.Name, $"{feature.Strand}" }),
-    ];
+        [.. features.Overlapping(locus).Select(feature => Feature(feature.Locus.Span, feature.Name, feature.Strand))];
 
     private IEnumerable<(string File, Func<byte[]> Make)> Lists()
     {
@@ -96,6 +97,10 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
             foreach (var direction in Directions)
             {
                 yield return ($"changes-{node}{direction}.bin", () => Top(findings.Places(branch, direction)));
+                if (branch is not null && direction != "" && dataset.Manifest.Enrichment is not null)
+                {
+                    yield return ($"enrichment-{node}{direction}.bin", () => Top(findings.Enriched(branch, direction)));
+                }
             }
         }
     }
@@ -131,7 +136,26 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
             ["regions"] = isWide ? [] : findings.RegionsAt(locus).ToList(),
             ["genes"] = Features(dataset.Genes, locus),
             ["islands"] = Features(dataset.Islands, locus),
+            ["features"] = OwnFeatures(locus, isWide ? 0 : FeaturesInTile),
         };
         return Piece.Of(fields, new TileColumns(dataset, tiling, tile, WithReads));
+    }
+
+    /// <summary>Those given to the build. Null if there are too many, since a part would pass for all.</summary>
+    private List<object[]>? OwnFeatures(Locus locus, int most)
+    {
+        List<object[]> features = [];
+        foreach (var track in dataset.Manifest.Tracks.Where(track => track.Kind == TrackKind.Features))
+        {
+            using var reader = dataset.OpenTrack(track);
+            features.AddRange(reader.Items(locus.Chromosome.Name, locus.Span).Take(most + 1).Select(item =>
+                Feature(item.Span, item.Columns.Split('\t')[0], Strand.Unknown)));
+            if (features.Count > most)
+            {
+                return null;
+            }
+        }
+
+        return features;
     }
 }

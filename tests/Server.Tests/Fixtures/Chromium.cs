@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace PhyloEpi.Tracks.Server.Tests.Fixtures;
@@ -14,12 +15,12 @@ internal sealed class Chromium(
 
     public IPage Page => page;
 
-    public static async Task<Chromium> OpenAsync(string url, int height = 900)
+    public static async Task<Chromium> OpenAsync(string url)
     {
         Repository.Require(File.Exists(Program), "chromium");
         var playwright = await Playwright.CreateAsync();
         var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Program });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = height } });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
         ConcurrentQueue<string> faults = [];
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Dialog += (_, dialog) => faults.Enqueue($"Dialog: {dialog.Message}");
@@ -60,6 +61,40 @@ internal sealed class Chromium(
             """;
         return await (await page.WaitForFunctionAsync(Script, new[] { kind, colour }, new() { PollingInterval = 200 }))
             .JsonValueAsync<int[]>();
+    }
+
+    public async Task SearchAsync(string text)
+    {
+        await page.GetByLabel("Gene, region or position").FillAsync(text);
+        await page.Keyboard.PressAsync("Enter");
+    }
+
+    /// <summary>The text of the file that a button saves.</summary>
+    public async Task<string> SavedByAsync(string label)
+    {
+        var button = page.GetByRole(AriaRole.Button, new() { Name = label }).First;
+        var download = await page.RunAndWaitForDownloadAsync(() => button.ClickAsync());
+        return await File.ReadAllTextAsync(await download.PathAsync());
+    }
+
+    /// <summary>Nothing reaches beyond the screen or its figure, and axe-core finds nothing serious.</summary>
+    public async Task AssertUsableAsync()
+    {
+        const string CutOff = """
+            () => [...document.querySelectorAll("header *, aside *, #detail > *, #detail text")].filter((part) => {
+              const own = part.getBoundingClientRect();
+              const frame = (part.ownerSVGElement ?? document.documentElement).getBoundingClientRect();
+              const isBeyond = own.left < frame.left - 3 || own.right > frame.right + 3;
+              return isBeyond && own.width > 0 && part.checkVisibility();
+            }).map((part) => part.outerHTML.slice(0, 200))
+            """;
+        await page.WaitForFunctionAsync("""
+            !document.querySelector("[aria-busy]")
+              && document.querySelector("svg.figure")?.clientWidth === document.querySelector("#detail").clientWidth
+            """);
+        Assert.Empty(await page.EvaluateAsync<string[]>(CutOff));
+        var violations = (await page.RunAxe()).Violations.Where(rule => rule.Impact is "serious" or "critical");
+        Assert.Empty(violations.Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}"));
     }
 
     public async ValueTask DisposeAsync()

@@ -25,7 +25,7 @@ public sealed class ExampleTests(ServedStudy study)
     public async Task TheCurlExampleWorksBehindNginxWithOneOfTwoServersStopped()
     {
         var stopped = await RunningServer.StartAsync([study.Folder]);
-        using var nginx = new Nginx(stopped.Host.Url, study.Server.Host.Url);
+        using var nginx = Nginx.Before(stopped.Host.Url, study.Server.Host.Url);
         var withBoth = Run();
         await stopped.DisposeAsync();
 

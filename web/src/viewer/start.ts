@@ -19,7 +19,17 @@ export async function startViewer(): Promise<void> {
 
   const list = new ListPanel(app);
   const detail = html("div", { id: "detail", tabindex: -1 });
-  const main = html("main", {}, html("section", { class: "card" }, trail(app), detail), genomePanel(app));
+  const main = html(
+    "main",
+    {},
+    html(
+      "section",
+      { class: "card" },
+      trail(app, (by) => list.step(by)),
+      detail,
+    ),
+    genomePanel(app),
+  );
   document.body.append(header(app), main, list.element);
   keepDrawn(app, detail);
   app.view.watch(["region", "branch"], () => {
@@ -33,9 +43,13 @@ export async function startViewer(): Promise<void> {
 function keepDrawn(app: App, detail: HTMLElement): void {
   const show = latestInto(detail);
   let width = 0;
-  const draw = () => {
+  const draw = async () => {
     width = detail.clientWidth;
-    show(stepOf(app, app.view.now, width));
+    const hadCard = detail.querySelector(".site-card") !== null;
+    await show(stepOf(app, app.view.now, width));
+    if (!hadCard) {
+      detail.querySelector(".site-card .heading")?.scrollIntoView({ block: "center", behavior: "smooth" });
+    }
   };
   app.view.watch(["region", "window", "site", "compare", "colour", "layout", "fold", "unfold", "branch"], draw);
   new ResizeObserver(() => detail.clientWidth !== width && requestAnimationFrame(draw)).observe(detail);

@@ -18,6 +18,11 @@ export function bases(count: number): string {
   return `${fixed(count / unit, unit > 1 && count < 100 * unit ? 1 : 0)} ${name}`;
 }
 
+export function listed(names: string[], most = 6): string {
+  const more = names.length > most ? ` and ${whole(names.length - most)} more` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
 /** Empty if no gene is near. */
 export const nearGene = (row: Change | Region) => ((row.geneDistance ?? nearBases) < nearBases ? row.gene : "");
 
@@ -29,7 +34,7 @@ export function describeChange(change: Change, noun: string): string {
   const kind = change.kind === "gradual" ? "A gradual" : "A";
   return (
     `${kind} ${change.direction} of ${fixed(Math.abs(change.delta), 2)} from ${change.since} to ${change.branch}, ` +
-    `over ${counted(change.sites, noun)} (q = ${qValue(change.qValue)}).`
+    `over ${counted(change.sites, noun)} (q\u00a0=\u00a0${qValue(change.qValue)}).`
   );
 }
 

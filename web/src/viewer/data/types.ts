@@ -2,7 +2,16 @@
 import type * as proto from "../../generated/api";
 import type { changeColours } from "../../shared/palette";
 
-export type { Dataset, Explanation, LineageBranch, Match, Region, Sample, Track } from "../../generated/api";
+export type {
+  Dataset,
+  Enrichment,
+  Explanation,
+  LineageBranch,
+  Match,
+  Region,
+  Sample,
+  Track,
+} from "../../generated/api";
 
 /** 0-based and half-open. */
 export type Place = Pick<proto.Region, "chrom" | "start" | "end">;
@@ -25,5 +34,8 @@ export interface Top<Row> {
 }
 
 export type Feature = [start: number, end: number, name: string, strand: "Plus" | "Minus" | "Unknown"];
+
+/** The bar that every change shown has passed, in words that stay on one line. */
+export const significant = "q\u00a0≤\u00a00.05";
 
 export const significantQ = 0.05;

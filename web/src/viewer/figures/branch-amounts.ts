@@ -4,7 +4,7 @@ import { changeColours } from "../../shared/palette";
 import type { App } from "../app";
 import { branchLabel, type CellType } from "../data/lineage";
 import type { Study } from "../data/study";
-import { significantQ } from "../data/types";
+import { significant } from "../data/types";
 import { atBranch } from "../view";
 import { type Block, line, lineColour, muted, warningSign } from "./drawing";
 import { colourKey, legend, wordsKey } from "./legend";
@@ -49,7 +49,7 @@ export function lineageLegend({ cellTypes, hasChanges }: Study, width: number, i
   const hasDoubts = cellTypes.some((node) => node.doubts.length > 0);
   return legend(width, [
     hasChanges && colourKey("gains of methylation", gains.colour),
-    hasChanges && colourKey(`losses, both at q ≤ ${significantQ}`, losses.colour),
+    hasChanges && colourKey(`losses, both at ${significant}`, losses.colour),
     !hasChanges && colourKey("branch length, in expected changes of state", length.colour),
     isDoubted && { label: "doubted branch", width: 20, marks: [dashes] },
     hasDoubts && { label: "a doubt about its samples or its branch", width: 13, marks: [warningSign(6.5, 0)] },

@@ -78,12 +78,14 @@ export function lanes({ study, view }: App, scene: Scene, axis: GenomeAxis): Blo
     };
   });
   const islands = scene.islands.map(([start, end]) => ({ start, end, label: "", colour: "#00825f" }));
+  const features = (scene.features ?? []).map(([start, end, label]) => ({ start, end, label, colour: "#6a4c9c" }));
   const dynamic = scene.regions
     .filter((region) => region.dynamic)
     .map((region) => ({ ...region, label: "", colour: categoryColours.fast }));
   return stack(
     lane(axis, "changes", changes),
     lane(axis, "genes", genesOf(scene.genes)),
+    lane(axis, "features", features),
     lane(axis, "islands", islands),
     lane(axis, "dynamic", dynamic),
   );

@@ -78,8 +78,8 @@ export function frame(columns: Columns, inside: number[], y: number, height: num
   const width = (last - first) * columns.width + cellWidth(columns);
   const x = columns.left + first * columns.width;
   const outline = (stroke: string, more: object) => box(x, y, width, height, { fill: "none", stroke, ...more });
-  // The white keeps it visible on the darkest cells.
-  return last >= first && svg("g", {}, outline("#fff", { "stroke-width": 3.5 }), outline(ink, looks));
+  // The white keeps it visible on the darkest cells, but would hide a narrow change.
+  return last >= first && svg("g", {}, width > 20 && outline("#fff", { "stroke-width": 3.5 }), outline(ink, looks));
 }
 
 /** Names the cell under the pointer. A click chooses its site, or zooms into its bin. */

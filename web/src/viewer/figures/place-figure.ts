@@ -46,7 +46,11 @@ export function placeFigure(app: App, scene: Scene, width: number): SVGSVGElemen
     ruler(axis),
     lanes(app, scene, axis),
     gap(2),
-    legend(width, [...levelKeys(scene, plotted), binned("a point", plotted.binSize)]),
+    legend(width, [
+      ...levelKeys(scene, plotted),
+      binned("a point", plotted.binSize),
+      scene.features === null && wordsKey("features: too many to draw"),
+    ]),
   );
   return figure(`Methylation along the lineage at ${placeLabel(scene.window)}`, width, drawing);
 }

@@ -5,13 +5,14 @@ import { distinct } from "../../shared/lists";
 import { changeColours } from "../../shared/palette";
 import type { App } from "../app";
 import { branchLabel, type CellType } from "../data/lineage";
-import { type Change, type ChangedPlace, significantQ, type Top } from "../data/types";
+import { type Change, type ChangedPlace, significant, type Top } from "../data/types";
 import { changeSpread } from "../figures/change-spread";
 import { figure } from "../figures/drawing";
 import { lineageBars } from "../figures/lineage-bars";
 import { svgButton } from "../figures/saving";
 import { heading, note, warning } from "../widgets";
 import { arrows } from "../wording";
+import { enrichment } from "./enrichment";
 
 const treeHeight = 230;
 const mostTreeRows = 24;
@@ -24,13 +25,14 @@ export async function branchPanel(app: App, child: CellType, width: number): Pro
   const among = top?.hasMore ? `the ${whole(changes.length)} surest` : `the ${whole(changes.length)}`;
   const title = branchLabel(child);
   const spread = figure(`Changes along the genome from ${title}`, width, changeSpread(app, changes, width));
-  const caption = `The change of level at each of ${among} changes with q ≤ ${significantQ}, by chromosome.`;
+  const caption = `The change of level at each of ${among} changes with ${significant}, by chromosome.`;
   const tree = figure("The branch in the lineage", width, lineageBars(app, width, treeHeight, mostTreeRows, child));
   return [
     heading(html("h2", {}, title)),
     facts(child),
     ...doubts(child, changes, among).map((doubt) => warning(doubt)),
-    study.hasChanges && changes.length === 0 && note(`No change on this branch reaches q ≤ ${significantQ}.`),
+    ...(changes.length > 0 ? await enrichment(study, child) : []),
+    study.hasChanges && changes.length === 0 && note(`No change on this branch reaches ${significant}.`),
     changes.length > 0 &&
       heading(html("h3", {}, "Along the genome"), svgButton(study, child.name, spread, title, caption)),
     changes.length > 0 && note(caption),

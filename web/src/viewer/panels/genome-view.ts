@@ -11,6 +11,7 @@ const ownBundle = (document.currentScript as HTMLScriptElement).src;
 const sharedHeights: Record<string, number> = {
   genes: 44,
   islands: 24,
+  features: 24,
   dynamicRegions: 40,
   denseRegions: 24,
   changes: 40,
@@ -27,6 +28,8 @@ export const cellTrackKinds: [string, string][] = [
 ];
 
 export const maxCellTracks = 40;
+
+const mostOfOneKind = 10;
 
 /** igv.js on the dataset's own files, with no sequence and nothing from another host. */
 export class GenomeView {
@@ -45,10 +48,13 @@ export class GenomeView {
     const { dataset } = study;
     const { tracks } = study.facts;
     const search = study.apiUrl("/search");
-    const shared = Object.keys(sharedHeights).flatMap((kind) => tracks.filter((track) => track.kind === kind));
+    const ofKind = (kind: string) => tracks.filter((track) => track.kind === kind).slice(0, mostOfOneKind);
+    const shared = Object.keys(sharedHeights).flatMap(ofKind);
     const options = {
       loadDefaultGenomes: false,
       queryParametersSupported: false,
+      // Its toolbar does not fit on a phone.
+      showNavigation: target.clientWidth > 600,
       showSequence: false,
       showIdeogram: false,
       showChromosomeWidget: false,

@@ -6,7 +6,7 @@ import { browserLinks } from "../browser-links";
 import { branchLabel } from "../data/lineage";
 import { placeText } from "../data/places";
 import { atBranch, atPlace, hasPlace } from "../view";
-import { note, replace } from "../widgets";
+import { button, note, replace } from "../widgets";
 
 export function header(app: App): HTMLElement {
   const { study, view } = app;
@@ -24,14 +24,17 @@ export function header(app: App): HTMLElement {
   );
 }
 
-/** The way back up from a place to its branch and to the study. */
-export function trail({ study, view }: App): HTMLElement {
-  const nav = html("nav", { class: "trail", "aria-label": "Where you are" });
+/** The way back up from a place to its branch and to the study, and the way on through the list. */
+export function trail({ study, view }: App, step: (by: 1 | -1) => void): HTMLElement {
+  const way = html("span", {});
+  const stepper = (label: string, by: 1 | -1) => button(label, () => step(by), { title: "Also with the arrow keys" });
+  const steppers = html("span", { class: "joined" }, stepper("← Previous", -1), stepper("Next →", 1));
+  const nav = html("nav", { class: "trail", "aria-label": "Where you are" }, way, steppers);
   view.watch(["branch", "region", "window"], (now) => {
     const branch = study.named(now.branch);
     const toBranch = branch?.parent && hasPlace(now) && view.link(atPlace(""), {}, branchLabel(branch));
     nav.hidden = !branch?.parent && !hasPlace(now);
-    replace(nav, [view.link(atBranch(""), {}, "Lineage"), " › ", ...(toBranch ? [toBranch, " › "] : [])]);
+    replace(way, [view.link(atBranch(""), {}, "Lineage"), " › ", ...(toBranch ? [toBranch, " › "] : [])]);
   });
   return nav;
 }

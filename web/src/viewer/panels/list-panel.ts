@@ -146,13 +146,10 @@ export class ListPanel {
     const save = tsvButton(table, () => tsvRows(entries));
     save.textContent = "Export TSV";
     const all = counted(top.rows.length, list === "changes" ? "place" : "region");
-    const stepper = (label: string, sign: string, by: 1 | -1) =>
-      button(sign, () => this.step(by), { "aria-label": label, title: `${label}, also with the arrow keys` });
     const download = html("a", { href: study.tableUrl(table), download: "" }, "Download all");
     return [
       heading(
         note(entries.length < top.rows.length ? `${whole(entries.length)} of ${all}` : all),
-        entries.length > 0 && html("span", { class: "joined" }, stepper("Previous", "←", -1), stepper("Next", "→", 1)),
         entries.length > 0 && save,
       ),
       top.hasMore && note(`Only the top ${whole(top.rows.length)} are listed, sorted and filtered. `, download, "."),

@@ -7,7 +7,7 @@ import { placeText } from "../data/places";
 import type { Study } from "../data/study";
 import type { Change, ChangedPlace, Region, Top } from "../data/types";
 import type { View } from "../view";
-import { bases, nearGene, qValue, reservations, shift } from "../wording";
+import { bases, listed, nearGene, qValue, reservations, shift } from "../wording";
 
 export type ListName = "changes" | "dynamic" | "dense";
 
@@ -77,13 +77,20 @@ function changeEntry(place: ChangedPlace, exported: Change[], noun: string): Ent
   const more = place.length - mostBranchesShown;
   return {
     place: change,
-    words: [placeText(change), change.gene, change.kind, ...change.caveat, ...place.map((one) => one.branch)].join(" "),
+    words: [
+      placeText(change),
+      change.gene,
+      change.kind,
+      ...change.caveat,
+      ...change.features,
+      ...place.map((one) => one.branch),
+    ].join(" "),
     keys: { ...sharedKeys(change), Branch: change.branch, Change: change.delta, q: change.qValue },
     exported,
     draw: () => [
       firstLine(change, `q ${qValue(change.qValue)}`),
       html("span", { class: "chips" }, ...place.slice(0, mostBranchesShown).map(chip), more > 0 && `+${more}`),
-      lastLine(change, counted(change.sites, noun), kind),
+      lastLine(change, counted(change.sites, noun), kind, listed(change.features, 2)),
       reservations(change) !== "" && html("span", { class: "caveat" }, reservations(change)),
     ],
   };

@@ -2,17 +2,17 @@ import { type Child, html } from "../../shared/dom";
 import { counted, sum, whole } from "../../shared/format";
 import { distinct } from "../../shared/lists";
 import { type App, locate } from "../app";
-import { branchLabel } from "../data/lineage";
+import { branchLabel, type CellType } from "../data/lineage";
 import { overlap, placeLabel, placeText, widened } from "../data/places";
 import { loadStretch } from "../data/stretch";
 import type { Study } from "../data/study";
-import { significantQ } from "../data/types";
+import { significant } from "../data/types";
 import { placeFigure } from "../figures/place-figure";
 import { svgButton } from "../figures/saving";
 import { offeredColourings, type Scene, sceneOf } from "../figures/scene";
 import type { View } from "../view";
 import { button, choice, heading, note } from "../widgets";
-import { bases, describeChange, describeRegion, placeTitle, reservations, whereabouts } from "../wording";
+import { bases, describeChange, describeRegion, listed, placeTitle, reservations, whereabouts } from "../wording";
 import { siteCard } from "./site-card";
 
 const mostGenesNamed = 4;
@@ -45,6 +45,7 @@ export async function placePanel(app: App, now: View, width: number): Promise<Ch
       " ",
       others(scene),
     ),
+    focus !== undefined && focus.features.length > 0 && note(`It overlaps ${listed(focus.features)}.`),
     region !== undefined && note(describeRegion(region)),
     drawn,
     html(
@@ -83,7 +84,7 @@ function verdict(study: Study, scene: Scene): string {
   }
   const [before, after] = scene.sides.map((side) => side.cellType.name);
   const where = changesIn(scene) > 0 ? ` from ${before} to ${after}` : "";
-  const bar = scene.isCoarse ? "is among the surest around here" : `here reaches q ≤ ${significantQ}`;
+  const bar = scene.isCoarse ? "is among the surest around here" : `here reaches ${significant}`;
   return study.hasChanges ? `No change${where} ${bar}.` : "";
 }
 
@@ -106,7 +107,9 @@ function zoomButtons({ study, view }: App, { window }: Scene): HTMLElement {
 
 function choices({ study, view }: App, now: View, scene: Scene): HTMLElement[] {
   const colours = offeredColourings(study).map(([key, { label }]): [string, string] => [key, label]);
-  const branches = study.cellTypes.slice(1).map((node): [string, string] => [node.name, branchLabel(node)]);
+  const [before, after] = scene.sides.map((side) => side.cellType);
+  const labelOf = (node: CellType) => (node === after ? `${before?.name} → ${node.name}` : branchLabel(node));
+  const branches = study.cellTypes.slice(1).map((node): [string, string] => [node.name, labelOf(node)]);
   const labelled = (label: string, options: [string, string][], key: keyof View, chosen: string) =>
     html(
       "label",

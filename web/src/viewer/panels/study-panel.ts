@@ -4,7 +4,7 @@ import type { App } from "../app";
 import { branchLabel } from "../data/lineage";
 import { placeText } from "../data/places";
 import type { Study } from "../data/study";
-import { significantQ } from "../data/types";
+import { significant } from "../data/types";
 import { amountsOf } from "../figures/branch-amounts";
 import { figure } from "../figures/drawing";
 import { lineageBars } from "../figures/lineage-bars";
@@ -56,7 +56,7 @@ function totals({ dataset, cellTypes }: Study): string {
   const losses = sum(cellTypes.map((node) => node.branch?.losses ?? 0));
   return dataset.changes === null
     ? "This dataset has no count model, so branches are sized by their length in the paper's model."
-    : `${counted(gains, "gain")} and ${whole(losses)} ${losses === 1 ? "loss" : "losses"} at q ≤ ${significantQ}.`;
+    : `${counted(gains, "gain")} and ${whole(losses)} ${losses === 1 ? "loss" : "losses"} at ${significant}.`;
 }
 
 function busiest({ study, view }: App): Child[] {
