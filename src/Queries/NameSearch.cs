@@ -20,18 +20,32 @@ public static class NameSearch
 
         using var regions = dataset.OpenRegions();
         V1.Match[] named = regions.Find(text) is { } region ? [MatchOf(region.Name!, "region", region.Locus)] : [];
-        var genes =
-            from gene in dataset.GeneNames.StartingWith(text).GroupBy(gene => gene.Name, gene => gene.Locus)
-            from locus in Places.Merge(gene)
-            select MatchOf(gene.Key, "gene", locus);
         using var probeTable = dataset.OpenProbes();
         var probes = probeTable?.StartingWith(text).Select(probe => MatchOf(probe.Name, "probe", probe.Locus)) ?? [];
         return new V1.SearchResults
         {
-            Matches = { named.Concat(genes).Concat(probes).Take(limit) },
+            Matches = { named.Concat(Genes(dataset, text)).Concat(probes).Take(limit) },
             Simulated = dataset.Manifest.Simulated,
         };
     }
+
+    /// <summary>Everything that can be found.</summary>
+    internal static List<V1.Match> All(Dataset dataset)
+    {
+        using var regions = dataset.OpenRegions();
+        using var probes = dataset.OpenProbes();
+        return
+        [
+            .. regions.Select(region => MatchOf(region.Name!, "region", region.Locus)),
+            .. Genes(dataset, prefix: ""),
+            .. probes?.Select(probe => MatchOf(probe.Name, "probe", probe.Locus)) ?? [],
+        ];
+    }
+
+    private static IEnumerable<V1.Match> Genes(Dataset dataset, string prefix) =>
+        from gene in dataset.GeneNames.StartingWith(prefix).GroupBy(gene => gene.Name, gene => gene.Locus)
+        from locus in Places.Merge(gene)
+        select MatchOf(gene.Key, "gene", locus);
 
     private static V1.Match MatchOf(string name, string kind, Locus locus) => new()
     {

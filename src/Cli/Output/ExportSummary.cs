@@ -17,7 +17,7 @@ internal static class ExportSummary
             .OrderByDescending(sizes => sizes.Sum()).Select(sizes => $"{sizes.Key} {Size(sizes.Sum())}");
         var reads = options.WithReads ? "with each sample's read counts" : "with each sample's levels, no read counts";
         Console.WriteLine($"\nExported '{dataset.Name}'{simulated} to {options.Out}\n");
-        Line("Size", $"{Size(files.Values.Sum())} in {files.Count:N0} files; the largest is {Size(files.Values.Max())}");
+        Line("Size", $"{Size(files.Values.Sum())} in {files.Count:N0} files of up to {Size(files.Values.Max())}");
         Line("Viewer", $"index.html, and {SizeOf(ViewerData.Folder)} of data {reads}");
         Line("Hub", $"{DatasetLayout.Hub}, and {tracks.Count} tracks: {string.Join(", ", kinds)}");
         Line("Tables", $"{SiteExport.Tables}/, {SizeOf(SiteExport.Tables)}");

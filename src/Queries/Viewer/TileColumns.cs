@@ -49,6 +49,7 @@ internal sealed class TileColumns
     {
         using var sites = dataset.OpenSites(shard, rows);
         var siteStarts = sites.Starts;
+        var ends = sites.Ends;
         var starts = IntegerColumn("gap");
         var lengths = IntegerColumn("length");
         var counts = IntegerColumn("sites");
@@ -56,7 +57,7 @@ internal sealed class TileColumns
         {
             var row = RowOf(site);
             starts[row] = counts[row]++ == 0 ? siteStarts[site] : starts[row];
-            lengths[row] = Math.Max(lengths[row], siteStarts[site] + 2 - starts[row]);
+            lengths[row] = Math.Max(lengths[row], ends[site] - starts[row]);
         }
 
         AddCodes("category", MemoryMarshal.AsBytes(sites.Categories));

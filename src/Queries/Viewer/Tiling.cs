@@ -74,6 +74,7 @@ internal sealed class Tiling(Dataset dataset)
         {
             using var sites = dataset.OpenSites(shard, rows);
             var siteStarts = sites.Starts;
+            var ends = sites.Ends;
             for (var row = 0; row < siteStarts.Length; row++)
             {
                 if ((sitesBefore + row) % Rows == 0)
@@ -82,7 +83,7 @@ internal sealed class Tiling(Dataset dataset)
                     reaches.Add(reaches.LastOrDefault());
                 }
 
-                reaches[^1] = Math.Max(reaches[^1], siteStarts[row] + 2);
+                reaches[^1] = Math.Max(reaches[^1], ends[row]);
             }
         }
 

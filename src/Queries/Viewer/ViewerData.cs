@@ -48,7 +48,7 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
             ["samples"] = samples,
             ["branches"] = findings.Rows<V1.LineageBranch>(new V1.BranchesRequest()).ToList(),
             ["strongest"] = findings.StrongestPlace(),
-            ["unit"] = $"{dataset.Manifest.Samples.Max(sample => sample.Unit)}",
+            ["unit"] = $"{dataset.Manifest.Samples.Min(sample => sample.Unit)}",
             ["hasOwnSequence"] = dataset.Manifest.PathOf(DatasetLayout.Sequence) is not null,
             ["isStatic"] = IsStatic,
             ["zoomStep"] = Tiling.ZoomStep,
@@ -79,8 +79,8 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
     private static object[] Feature(Interval span, string name, Strand strand) =>
         [span.Start, span.End, name, $"{strand}"];
 
-    private static List<object[]> Features(FeatureIndex features, Locus locus) =>
-        [.. features.Overlapping(locus).Select(feature => Feature(feature.Locus.Span, feature.Name, feature.Strand))];
+    private static List<object[]> Features(IEnumerable<Feature> features) =>
+        [.. features.Select(feature => Feature(feature.Locus.Span, feature.Name, feature.Strand))];
 
     private IEnumerable<(string File, Func<byte[]> Make)> Lists()
     {
@@ -129,13 +129,15 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
         var locus = tiling.LocusOf(tile);
         var isWide = tile.Zoom > 0;
         var changes = findings.ChangesAt(locus, ranked: isWide);
+        using var probes = isWide ? null : dataset.OpenProbes();
         Dictionary<string, object?> fields = new()
         {
             ["rows"] = tile.Rows,
             ["changes"] = (isWide ? changes.Take(ChangesInWideTile) : changes).ToList(),
             ["regions"] = isWide ? [] : findings.RegionsAt(locus).ToList(),
-            ["genes"] = Features(dataset.Genes, locus),
-            ["islands"] = Features(dataset.Islands, locus),
+            ["genes"] = Features(dataset.Genes.Overlapping(locus)),
+            ["islands"] = Features(dataset.Islands.Overlapping(locus)),
+            ["probes"] = Features(probes?.Overlapping(locus) ?? []),
             ["features"] = OwnFeatures(locus, isWide ? 0 : FeaturesInTile),
         };
         return Piece.Of(fields, new TileColumns(dataset, tiling, tile, WithReads));

@@ -23,12 +23,16 @@ internal static class DatasetCard
         var report = manifest.PathOf(DatasetLayout.Report) is { } path
             ? $"""<a class="button" href="{folder}/{Html(path)}">Report</a>"""
             : "";
+        var totals = manifest.Totals;
+        var sites = dataset.SitesAreRegions ? "regions" : "CpGs";
+        var changes = totals.Changes is { } count ? $"Gains and losses: {count:N0}." : "";
+        var regions = totals.Regions > 0 ? $"Dynamic regions: {totals.DynamicRegions:N0} of {totals.Regions:N0}." : "";
         var tracks = string.Concat(manifest.Tracks.Select(track => Row(track, folder)));
         return $"""
             <section class="card" data-dataset="{name}">
               <h2>{name} {(manifest.Simulated ? """<span class="badge">simulated data</span>""" : "")}</h2>
-              <p>{manifest.Totals.Sites:N0} CpGs in {dataset.Tree.Count} cell types on {Html(manifest.Genome)}.
-                Dynamic regions: {manifest.Totals.DynamicRegions:N0} of {manifest.Totals.Regions:N0}.</p>
+              <p>{totals.Sites:N0} {sites} in {dataset.Tree.Count} cell types on {Html(manifest.Genome)}.
+                {changes} {regions}</p>
               <p class="actions"><a class="button primary" href="{folder}/">Open the viewer</a> {report}</p>
               <p>Hub URL: <a class="url" href="{folder}/{DatasetLayout.Hub}">{name}/{DatasetLayout.Hub}</a></p>
               <details><summary>URLs of the {manifest.Tracks.Count} tracks</summary><table>{tracks}</table></details>

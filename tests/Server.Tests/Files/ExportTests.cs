@@ -18,7 +18,7 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
     [Fact]
     public async Task TheThreeStepsWorkOnAPlainHostAndOnAPhone()
     {
-        Command.PhyloEpi("export", study.Folder, "--out", Site).Succeeded();
+        Export(study.Folder).Succeeded();
         using var nginx = Nginx.Hosting(Site);
         await using var chromium = await Chromium.OpenAsync(nginx.Url);
         var page = chromium.Page;
@@ -60,7 +60,7 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
     public async Task TwoHundredCellTypesFoldAndAChromosomeComesInBins()
     {
         BuildWideStudy();
-        Command.PhyloEpi("export", folder["wide"], "--out", Site, "--tracks", "sites").Succeeded();
+        Export(folder["wide"], "--tracks", "sites").Succeeded();
         using var nginx = Nginx.Hosting(Site);
         await using var chromium = await Chromium.OpenAsync($"{nginx.Url}?region=chr1");
         var page = chromium.Page;
@@ -96,7 +96,7 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
         folder.Write("patient+7/b.cov", string.Concat(rows.Skip(1)));
         Build("named", "(B)A;", "A\tpatient+7/a.cov\nB\tpatient+7/b.cov\n");
 
-        var asked = Command.PhyloEpi("export", folder["named"], "--out", Site, "--reads", "--paths", "--email", "a@b.edu");
+        var asked = Export(folder["named"], "--reads", "--paths", "--email", "a@b.edu");
         Assert.Contains("with each sample's read counts", asked.Succeeded());
         Assert.DoesNotContain("--email", asked.Error);
         Assert.Contains("\nemail a@b.edu\n", File.ReadAllText($"{Site}/hub.txt"));
@@ -105,7 +105,7 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
 
         // Nothing stays of the export before, but the user's own files do.
         folder.Write("site/CNAME", "example.org");
-        var plain = Command.PhyloEpi("export", folder["named"], "--out", Site, "--tracks", "level,state_B");
+        var plain = Export(folder["named"], "--tracks", "level,state_B");
         Assert.Matches(@"Size +\d+\.\d MB in \d+ files", plain.Succeeded());
         Assert.Contains("a real --email", plain.Error);
         Assert.DoesNotContain(Contents(), text => text.Contains("patient") || text.Contains("\"total0\""));
@@ -125,14 +125,17 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
     {
         var copy = study.CopyTo(folder, "toy");
         Assert.Contains("no earlier export", Command.PhyloEpi("export", copy, "--out", copy).Refused());
-        Assert.Contains("no track 'levle'", Command.PhyloEpi("export", copy, "--out", Site, "--tracks", "levle").Refused());
-        Assert.Contains("an address", Command.PhyloEpi("export", copy, "--out", Site, "--email", "me").Refused());
+        Assert.Contains("no track 'levle'", Export(copy, "--tracks", "levle").Refused());
+        Assert.Contains("an address", Export(copy, "--email", "me").Refused());
 
         var track = Directory.GetFiles(copy, "rate.bw", SearchOption.AllDirectories).Single();
         File.WriteAllBytes(track, [.. File.ReadAllBytes(track).Reverse()]);
-        Assert.Contains("rate.bw is damaged", Command.PhyloEpi("export", copy, "--out", Site).Refused());
+        Assert.Contains("rate.bw is damaged", Export(copy).Refused());
         Assert.Empty(Directory.GetFileSystemEntries(Site));
     }
+
+    private CommandResult Export(string dataset, params string[] options) =>
+        Command.PhyloEpi(["export", dataset, "--out", Site, .. options]);
 
     private IEnumerable<string> Contents()
     {

@@ -16,7 +16,7 @@ public sealed class ViewerTests(ServedStudy study)
     {
         using var scratch = new TempFolder();
         using var demo = new ServeProcess(["demo", "--port", "0", "--grpc-port", "0"], $"TMPDIR={scratch.Path}");
-        Assert.Matches(@"^chr4:1169767\d\d-\d+, a loss of .* in Rnf220", demo["Strongest"]);
+        Assert.Matches(@"Strongest +chr4:1169767\d\d-\d+, a loss of .* in Rnf220", demo.Output);
         await using (var chromium = await Chromium.OpenAsync(demo["Home page"]))
         {
             var page = chromium.Page;
@@ -71,7 +71,7 @@ public sealed class ViewerTests(ServedStudy study)
 
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync($"{chrom}:{start + 1:N0}-{end:N0}");
         await Expect(page.Locator("[aria-current]")).ToHaveAttributeAsync("data-place", $"{chrom}:{start + 1}-{end}");
-        await Expect(page.Locator(".verdict")).ToContainTextAsync($"of {Math.Abs((double)changes[1]["delta"]!):F2} from");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync($"{Math.Abs((double)changes[1]["delta"]!):F2}");
         await page.GetByText("Values at one CpG").PressAsync("Enter");
         await page.GetByLabel("Colour by").SelectOptionAsync("estimate");
 
@@ -93,7 +93,8 @@ public sealed class ViewerTests(ServedStudy study)
         await Expect(page.Locator(".facts")).ToContainTextAsync($"▼ {losses}");
 
         static string ReadsAsText((int Methylated, int Total)[] replicates) => string.Join(
-            ", ", replicates.Where(one => one.Total > 0).Select(one => $"{one.Methylated}/{one.Total}").DefaultIfEmpty("–"));
+            ", ",
+            replicates.Where(one => one.Total > 0).Select(one => $"{one.Methylated}/{one.Total}").DefaultIfEmpty("–"));
     }
 
     [Fact]

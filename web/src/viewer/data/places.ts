@@ -43,7 +43,9 @@ export async function findPlace(typed: string, study: Study): Promise<Place> {
   const matches = await study.search(text);
   const match =
     matches.find((found) => found.name === text) ??
-    matches.find((found) => found.name.toLowerCase() === text.toLowerCase());
+    matches.find((found) => found.name.toLowerCase() === text.toLowerCase()) ??
+    // Newer arrays add a suffix to a probe's id, as in cg00000029_TC21.
+    matches.find((found) => found.kind === "probe" && found.name[text.length] === "_");
   if (!match) {
     const hint = matches[0] ? `Did you mean ${matches[0].name}?` : `Type a position as ${dataset.defaultRegion}.`;
     throw new Error(`There is no gene, region or chromosome “${name}”. ${hint}`);

@@ -36,6 +36,19 @@ export class Sites {
     return this.column("start").flatMap((start, row) => (start < span.end && (ends[row] ?? 0) > span.start ? row : []));
   }
 
+  /** The row with just these ends, or else the first that shares a base with them, or else the first of all. */
+  rowAt(span: { start: number; end: number }): number {
+    const rows = this.rowsIn(span);
+    const isExact = (row: number) => this.value("start", row) === span.start && this.value("end", row) === span.end;
+    return rows.find(isExact) ?? rows[0] ?? 0;
+  }
+
+  /** As the view names it: by the 1-based position of its C. Regions may share a start, so they add their end. */
+  nameOf(row: number): string {
+    const [start, end] = [this.value("start", row), this.value("end", row)];
+    return end - start === 2 ? `${start + 1}` : `${start + 1}-${end}`;
+  }
+
   /** With neighbouring rows joined, if there are more than so many. */
   binned(mostRows: number): Sites {
     const size = Math.ceil(this.length / mostRows);

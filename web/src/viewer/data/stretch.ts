@@ -13,13 +13,14 @@ export interface Stretch {
   readonly regions: Region[];
   readonly genes: Feature[];
   readonly islands: Feature[];
+  readonly probes: Feature[];
   /** Those given to the build; null where a tile would hold too many. */
   readonly features: Feature[] | null;
   /** Whether it is so wide that it comes in bins, and with only the surest changes. */
   readonly isCoarse: boolean;
 }
 
-type Tile = Piece<Pick<Stretch, "changes" | "regions" | "genes" | "islands" | "features">>;
+type Tile = Piece<Pick<Stretch, "changes" | "regions" | "genes" | "islands" | "probes" | "features">>;
 
 const noValue = 255;
 const inHundredths = /^(rate|pChange|level|estimate|lower|upper|sample)/;
@@ -45,6 +46,7 @@ export async function loadStretch(study: Study, window: Place): Promise<Stretch>
     regions: gather((tile) => tile.regions, isPlaceInside),
     genes: gather((tile) => tile.genes, isFeatureInside),
     islands: gather((tile) => tile.islands, isFeatureInside),
+    probes: gather((tile) => tile.probes, isFeatureInside),
     features: tiles.every((tile) => tile.features) ? gather((tile) => tile.features ?? [], isFeatureInside) : null,
     isCoarse: zoom > 0,
   };

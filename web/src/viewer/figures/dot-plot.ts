@@ -7,7 +7,7 @@ import type { Scene } from "./scene";
 /** Beside each cell type, its samples' levels at one site, over the interval of its estimate. Its axis is above it. */
 export function dotPlot(scene: Scene, rows: TreeRow[], rowHeight: number, left: number, right: number): Child[] {
   const { sites } = scene;
-  const site = scene.chosen >= 0 ? scene.chosen : (sites.rowsIn(scene.focus ?? scene.place)[0] ?? 0);
+  const site = scene.chosen >= 0 ? scene.chosen : sites.rowAt(scene.focus ?? scene.place);
   const xOf = (level: number) => round(left + level * (right - left));
   const height = rows.length * rowHeight;
   const axis = [0, 0.25, 0.5, 0.75, 1].flatMap((level) => [

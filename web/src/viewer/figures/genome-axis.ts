@@ -15,6 +15,7 @@ import {
   line,
   lineColour,
   minor,
+  muted,
   round,
   stack,
   text,
@@ -77,19 +78,21 @@ export function lanes({ study, view }: App, scene: Scene, axis: GenomeAxis): Blo
       link: (...marks) => view.svgLink(there, describeChange(change, study.noun), ...marks),
     };
   });
-  const islands = scene.islands.map(([start, end]) => ({ start, end, label: "", colour: "#00825f" }));
-  const features = (scene.features ?? []).map(([start, end, label]) => ({ start, end, label, colour: "#6a4c9c" }));
   const dynamic = scene.regions
     .filter((region) => region.dynamic)
     .map((region) => ({ ...region, label: "", colour: categoryColours.fast }));
   return stack(
+    lane(axis, "probes", itemsOf(scene.probes, muted)),
     lane(axis, "changes", changes),
     lane(axis, "genes", genesOf(scene.genes)),
-    lane(axis, "features", features),
-    lane(axis, "islands", islands),
+    lane(axis, "features", itemsOf(scene.features ?? [], "#6a4c9c")),
+    lane(axis, "islands", itemsOf(scene.islands, "#00825f", false)),
     lane(axis, "dynamic", dynamic),
   );
 }
+
+const itemsOf = (features: Feature[], colour: string, isNamed = true): Item[] =>
+  features.map(([start, end, name]) => ({ start, end, label: isNamed ? name : "", colour }));
 
 /** Overlapping transcripts of one name are one gene. */
 function genesOf(transcripts: Feature[]): Item[] {

@@ -109,11 +109,11 @@ export function pointerTarget(
     tip.textContent = `${chrom}:${whole(start + 1)}\n${row?.top.name}: observed level ${level}`;
   });
   area.addEventListener("click", (event) => {
-    const { start, end } = cellAt(event);
+    const { column, start, end } = cellAt(event);
     if (sites.binSize > 1) {
       view.go(atPlace(placeText({ chrom, start, end })));
     } else {
-      view.adjust({ site: view.now.site === `${start + 1}` ? "" : `${start + 1}` });
+      view.adjust({ site: view.now.site === sites.nameOf(column) ? "" : sites.nameOf(column) });
     }
   });
   return area;

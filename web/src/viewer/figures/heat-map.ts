@@ -58,7 +58,7 @@ export function heatMap(app: App, scene: Scene, width: number): Block & { column
       const looks = { "stroke-width": change === scene.focus ? 2 : 1 };
       return row >= 0 && frame(columns, sites.rowsIn(change), row * rowHeight, rowHeight - 1, looks);
     });
-  const chosen = scene.chosen >= 0 ? sites.column("start").findLastIndex((at) => at < Number(view.now.site)) : -1;
+  const chosen = scene.chosen >= 0 ? Math.floor(scene.chosen / sites.binSize) : -1;
   const marks = [
     ...tree.marks,
     ...cells(scene, columns, rows, rowHeight),

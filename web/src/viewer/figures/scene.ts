@@ -49,7 +49,7 @@ export function sceneOf(study: Study, view: View, place: Place, stretch: Stretch
       { cellType: after, sampled: nearestSampled(after, after.parent), colour: sideColours.after },
     ],
     colouring: offeredColourings(study).find(([key]) => key === view.colour)?.[1] ?? colourings.level,
-    chosen: starts.indexOf(Number(view.site) - 1),
+    chosen: starts.findIndex((_, row) => stretch.sites.nameOf(row) === view.site),
   };
 }
 

@@ -6,7 +6,7 @@ import { branchLabel, type CellType } from "../data/lineage";
 import { overlap, placeLabel, placeText, widened } from "../data/places";
 import { loadStretch } from "../data/stretch";
 import type { Study } from "../data/study";
-import { significant } from "../data/types";
+import { type Feature, significant } from "../data/types";
 import { placeFigure } from "../figures/place-figure";
 import { svgButton } from "../figures/saving";
 import { offeredColourings, type Scene, sceneOf } from "../figures/scene";
@@ -63,12 +63,14 @@ function caveats(text: string): Child {
   return text !== "" && html("span", { class: "caveat" }, text);
 }
 
-function extent({ noun }: Study, { place, sites, genes, focus, isCoarse }: Scene): string {
+function extent({ noun }: Study, { place, sites, genes, probes, focus, isCoarse }: Scene): string {
   const count = sum(sites.rowsIn(place).map((row) => sites.value("sites", row)));
-  const inside = genes.filter(([start, end]) => overlap({ ...place, start, end }, place));
-  const names = distinct(inside.map(([, , name]) => name).filter(Boolean));
+  const namesIn = (features: Feature[]) =>
+    distinct(features.flatMap(([start, end, name]) => (name && overlap({ ...place, start, end }, place) ? name : [])));
+  const names = namesIn(genes);
   return [
     names.length > mostGenesNamed ? `${whole(names.length)} genes` : names.join(", ") || (focus && whereabouts(focus)),
+    count === 1 && namesIn(probes).join(", "),
     bases(place.end - place.start),
     `${isCoarse ? "about " : ""}${counted(count, noun)}`,
   ]
@@ -124,5 +126,5 @@ function choices({ study, view }: App, now: View, scene: Scene): HTMLElement[] {
 }
 
 function chooseFirstSite({ view }: App, { sites, focus, place }: Scene): void {
-  view.adjust({ site: `${sites.value("start", sites.rowsIn(focus ?? place)[0] ?? 0) + 1}` });
+  view.adjust({ site: sites.nameOf(sites.rowAt(focus ?? place)) });
 }

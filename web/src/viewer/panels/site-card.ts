@@ -13,7 +13,7 @@ import { button, heading, note, swatch } from "../widgets";
 type Value = (name: ColumnName) => number;
 
 /** One site: each sample's reads or level, and what each model makes of them. */
-export async function siteCard({ study, view }: App, { sites, chosen, window }: Scene): Promise<HTMLElement> {
+export async function siteCard({ study, view }: App, { sites, chosen, window, probes }: Scene): Promise<HTMLElement> {
   const value: Value = (name) => sites.value(name, chosen);
   const site = { chrom: window.chrom, start: value("start"), end: value("end") };
 
@@ -33,7 +33,7 @@ export async function siteCard({ study, view }: App, { sites, chosen, window }: 
   const table = html("table", {}, html("thead", {}, html("tr", {}, ...heads)), html("tbody", {}, ...rows));
 
   const step = (label: string, row: number) => {
-    const control = button(label, () => view.adjust({ site: `${sites.value("start", row) + 1}` }));
+    const control = button(label, () => view.adjust({ site: sites.nameOf(row) }));
     control.toggleAttribute("disabled", row < 0 || row >= sites.length);
     return control;
   };
@@ -45,7 +45,7 @@ export async function siteCard({ study, view }: App, { sites, chosen, window }: 
       html("span", { class: "joined" }, step("Before", chosen - 1), step("After", chosen + 1)),
       button("Close", () => view.adjust({ site: "" })),
     ),
-    note(facts(value, explanation)),
+    note(...probes.filter(([start]) => start === site.start).map(([, , id]) => `${id} · `), facts(value, explanation)),
     html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": "Values by cell type" }, table),
   );
 }
