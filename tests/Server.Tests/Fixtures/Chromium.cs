@@ -89,8 +89,11 @@ internal sealed class Chromium(
             }).map((part) => part.outerHTML.slice(0, 200))
             """;
         await page.WaitForFunctionAsync("""
-            !document.querySelector("[aria-busy]")
-              && document.querySelector("svg.figure")?.clientWidth === document.querySelector("#detail").clientWidth
+            () => {
+              const figure = document.querySelector("svg.figure");
+              const isBusy = document.querySelector("[aria-busy]");
+              return figure && !isBusy && figure.clientWidth === figure.parentNode.clientWidth;
+            }
             """);
         Assert.Empty(await page.EvaluateAsync<string[]>(CutOff));
         var violations = (await page.RunAxe()).Violations.Where(rule => rule.Impact is "serious" or "critical");
@@ -101,6 +104,6 @@ internal sealed class Chromium(
     {
         await browser.DisposeAsync();
         playwright.Dispose();
-        Assert.Empty(faults);
+        Assert.True(faults.IsEmpty, string.Join('\n', faults));
     }
 }

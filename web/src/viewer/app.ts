@@ -11,5 +11,5 @@ export interface App {
 /** The place that a view names, and the window in which it is shown. */
 export async function locate({ study }: App, view: Pick<View, "region" | "window">) {
   const place = await findPlace(view.region || view.window, study);
-  return { place, window: view.region ? padded(place, study.dataset) : place };
+  return { place, window: view.region ? padded(place, study) : place };
 }

@@ -45,10 +45,17 @@ export const cladeOf = (top: CellType): CellType[] => [top, ...top.children.flat
 /** From its parent up to the root. */
 export const ancestorsOf = ({ parent }: CellType): CellType[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
 
-/** The cell type itself if it has samples, or else the first that have some on every way that avoids a neighbour. */
+/** The cell type itself if it has samples, or else its nearest relatives that have, away from one neighbour. */
 export function nearestSampled(from: CellType, avoided: CellType | undefined): CellType[] {
-  const onward = [from.parent, ...from.children].filter((next) => next !== undefined && next !== avoided);
-  return from.samples.length > 0 ? [from] : onward.flatMap((next) => (next ? nearestSampled(next, from) : []));
+  const reach = (node: CellType, behind: CellType | undefined, steps: number): [CellType, number][] =>
+    node.samples.length > 0
+      ? [[node, steps]]
+      : [node.parent, ...node.children].flatMap((next) =>
+          next && next !== behind ? reach(next, node, steps + 1) : [],
+        );
+  const found = reach(from, avoided, 0);
+  const fewest = Math.min(...found.map(([, steps]) => steps));
+  return found.filter(([, steps]) => steps <= fewest + 1).map(([node]) => node);
 }
 
 export const branchLabel = (child: CellType) => `${child.parent?.name} → ${child.name}`;

@@ -17,9 +17,10 @@ export function widened({ chrom, start, end }: Place, bases: number, { chromosom
 }
 
 /** With room on both sides, since a change is judged against its neighbours. */
-export function padded(place: Place, dataset: Dataset): Place {
+export function padded(place: Place, { dataset, noun }: Study): Place {
   const length = place.end - place.start;
-  return widened(place, Math.min(Math.max(150, length / 2), 500 + length / 25), dataset);
+  const least = noun === "CpG" ? 150 : 1000;
+  return widened(place, Math.max(least, Math.min(length / 2, 500 + length / 25)), dataset);
 }
 
 // Such as "chr4: 1,001-2,000" or "4:1001".

@@ -18,7 +18,7 @@ const labelWidth = 132;
 const wideFigure = 560;
 
 // With so few sites, as arrays and region tables have, the room goes to every sample's level.
-const fewSites = 3;
+const fewSites = 8;
 
 /** The tree beside its cell types by sites, with each branch's surest change. */
 export function heatMap(app: App, scene: Scene, width: number): Block & { columns: Columns; rows: TreeRow[] } {
@@ -41,8 +41,8 @@ export function heatMap(app: App, scene: Scene, width: number): Block & { column
 
   const right = width > wideFigure && changes.length > 0 ? width - labelWidth : width - 2;
   const sites = scene.sites.binned(Math.floor((right - tree.width) / narrowestColumn));
-  const hasDots = sites.length <= fewSites;
-  const room = hasDots ? Math.min(40 * sites.length, 0.3 * (right - tree.width)) : right - tree.width;
+  const hasDots = sites.length <= fewSites && (study.noun !== "CpG" || sites.length === 1);
+  const room = hasDots ? Math.min(40 * sites.length, 0.45 * (right - tree.width)) : right - tree.width;
   const columns = { sites, left: tree.width, width: room / sites.length };
   const height = rows.length * rowHeight;
   const dots = hasDots ? dotPlot(scene, rows, rowHeight, columns.left + room + 20, right - 8) : undefined;

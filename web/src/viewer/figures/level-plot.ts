@@ -46,7 +46,7 @@ export function levelKeys({ sides }: Scene, sites: Sites): (Key | false)[] {
     const others =
       sampled.length > 3 ? counted(sampled.length, "relative") : sampled.map(({ name }) => name).join(", ");
     const source = sampled.includes(cellType) || sampled.length === 0 ? "" : ` of ${others}`;
-    const label = `${cellType.name}: ${counted(samplesOf(side).length, "sample")}${source}`;
+    const label = `${cellType.name}${source && ", not sampled"}: ${counted(samplesOf(side).length, "sample")}${source}`;
     return { label, width: 9, marks: [svg("path", { d: shapes[index]?.(4.5, 0, 3.5) ?? "", fill: colour })] };
   };
   const hasInterval = sites.column("lower0").length > 0;

@@ -2,7 +2,7 @@ import { sum } from "../../shared/format";
 import type { App } from "../app";
 import type { CellType } from "../data/lineage";
 import { amountsOf, branchLink, lineageLegend } from "./branch-amounts";
-import { type Block, bold, box, gap, line, lineColour, muted, stack, target, text, toEnd, widthOf } from "./drawing";
+import { type Block, bold, box, gap, line, lineColour, stack, target, text, toEnd, widthOf } from "./drawing";
 import { foldTree, isFolded } from "./folding";
 import { rowTree } from "./row-tree";
 
@@ -11,7 +11,7 @@ export function lineageBars(app: App, width: number, height: number, mostRows: n
   const { study, view } = app;
   const stressed = chosen ? [chosen] : [];
   const rows = foldTree(study.root, mostRows, view.now, stressed);
-  const rowHeight = Math.max(16, Math.min(34, Math.floor(height / rows.length)));
+  const rowHeight = Math.max(14, Math.min(34, Math.floor(height / rows.length)));
   const treeWidth = Math.min(260, 0.22 * width);
   const tree = rowTree(app, { rows, rowHeight, treeWidth, mostNameWidth: 0.3 * width, stressed, changes: [] });
 
@@ -30,13 +30,13 @@ export function lineageBars(app: App, width: number, height: number, mostRows: n
     const y = (above + 1.5) * rowHeight;
     const marks = sides.flatMap(({ amount, values }, side) => {
       const value = values[above + 1] ?? 0;
-      const size = value > 0 ? Math.max(1, scale * value) : 0;
+      const size = Math.max(1, scale * value);
       const looks = { fill: amount.colour, "fill-opacity": isFolded(row) ? 0.6 : 1 };
       const labelX = side ? axis - size - 4 : axis + size + 4;
-      return [
-        box(side ? axis - size : axis, y - thickness / 2, size, thickness, looks),
-        text(labelX, y, amount.show(value), { fill: value > 0 ? amount.colour : muted, ...(side ? toEnd : {}) }),
-      ];
+      const bar = box(side ? axis - size : axis, y - thickness / 2, size, thickness, looks);
+      return value > 0
+        ? [bar, text(labelX, y, amount.show(value), { fill: amount.colour, ...(side ? toEnd : {}) })]
+        : [];
     });
     return branchLink(app, row.top, target(treeWidth, y - rowHeight / 2, width - treeWidth, rowHeight), ...marks);
   });

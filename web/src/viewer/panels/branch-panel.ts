@@ -54,7 +54,7 @@ function facts({ branch, samples }: CellType): HTMLElement {
     globalDelta !== null && fact("genome-wide shift", signed(globalDelta, 3)),
     fact("branch length", fixed(length, 2)),
     support !== null && fact("support", percent(support, 0)),
-    fact("samples", whole(samples.length)),
+    fact(samples.length === 1 ? "sample" : "samples", whole(samples.length)),
   );
 }
 

@@ -32,7 +32,8 @@ function ofDirection(direction: Direction, rows: Enrichment[]): Child[] {
   if (sets.length === 0) {
     const status = rows[0]?.status ?? "not tested";
     const outcome = status.startsWith("not tested") ? `were ${status}` : `are enriched for no set at ${significant}`;
-    return [note(`${plurals[direction]} ${outcome}.`)];
+    const best = rows[0]?.set ? ` The nearest is ${rows[0].set}, at q = ${qValue(rows[0].qValue ?? 1)}.` : "";
+    return [note(`${plurals[direction]} ${outcome}.${best}`)];
   }
 
   const mostFold = Math.max(...sets.map((set) => set.fold ?? 0));

@@ -57,7 +57,10 @@ export async function loadEntries(study: Study, view: View): Promise<Top<Entry>>
   const branch = study.named(view.branch)?.number ?? 0;
   const { rows, hasMore } = await study.pieces.get<Top<ChangedPlace>>(`changes-${branch}${direction}`);
   const exported = (place: ChangedPlace) => (branch > 0 || direction ? place.slice(0, 1) : place);
-  return { rows: rows.map((place) => changeEntry(place, exported(place), study.noun)), hasMore };
+  // Many changes can share the lowest q-value.
+  const size = (change: Change) => Math.abs(change.delta) * change.sites;
+  const ranked = rows.toSorted(([one], [other]) => one.qValue - other.qValue || size(other) - size(one));
+  return { rows: ranked.map((place) => changeEntry(place, exported(place), study.noun)), hasMore };
 }
 
 /** Under the column names of `phyloepi query`. */
