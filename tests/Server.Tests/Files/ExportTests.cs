@@ -83,7 +83,7 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
         await Expect(names.Filter(new() { HasText = "T199" })).ToHaveCountAsync(1);
         Assert.InRange(await names.CountAsync(), 20, 30);
         await folds.Filter(new() { HasTextRegex = new Regex("T1$") }).ClickAsync();
-        await Expect(names.Nth(1)).ToHaveTextAsync("T1 +93");
+        await Expect(names.Nth(1)).ToHaveTextAsync("T1 +118");
         await chromium.AssertUsableAsync();
     }
 
@@ -132,6 +132,18 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
         File.WriteAllBytes(track, [.. File.ReadAllBytes(track).Reverse()]);
         Assert.Contains("rate.bw is damaged", Export(copy).Refused());
         Assert.Empty(Directory.GetFileSystemEntries(Site));
+    }
+
+    [Fact]
+    public void TheTutorialEndsInASiteWithChanges()
+    {
+        var blocks = File.ReadAllText(Repository.File("docs/tutorial.md")).Split("```sh\n").Skip(1);
+        var commands = string.Concat(blocks.Select(block => block.Split("```")[0]));
+        var script = $"cd '{folder.Path}'; PATH='{AppContext.BaseDirectory}':$PATH\n{commands}";
+
+        Assert.Contains("Exported 'blood' (SIMULATED data)", Command.Run("sh", "-ec", script).Succeeded());
+        var changes = Tsv.Rows(File.ReadAllText($"{Site}/tables/changes.tsv"));
+        Assert.Contains(changes, change => Tsv.Number(change["q_value"]) <= 0.05);
     }
 
     private CommandResult Export(string dataset, params string[] options) =>

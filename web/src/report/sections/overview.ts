@@ -43,7 +43,7 @@ export function overview(report: ReportData): Child[] {
 function aboutLinks(): HTMLElement {
   if (isServed) {
     const viewer = html("a", { href: "../../" }, "the viewer");
-    return paragraph("Positions below open in ", viewer, " of ", code("phyloepi serve"), ".");
+    return paragraph("Positions below open in ", viewer, ".");
   }
   return html(
     "p",
