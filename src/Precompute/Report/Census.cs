@@ -11,14 +11,18 @@ internal sealed class Census(BuildRun run, Dataset dataset)
     public Dataset Dataset => dataset;
 
     /// <summary>Sums a table of counts over the shards.</summary>
-    /// <param name="count">Fills in an empty table for one shard.</param>
+    /// <param name="count">Adds one shard to a table.</param>
     public long[][] Count(int rows, int columns, Action<Dataset, Shard, long[][]> count)
     {
         var sums = EmptyTable(rows, columns);
-        run.ForEach(dataset.Shards, shard =>
+        run.ForEach(dataset.ShardsByFile, shards =>
         {
             var counts = EmptyTable(rows, columns);
-            count(dataset, shard, counts);
+            foreach (var shard in shards)
+            {
+                count(dataset, shard, counts);
+            }
+
             lock (sums)
             {
                 AddTo(sums, counts);

@@ -88,8 +88,8 @@ internal sealed record ModelSection(
             differences += isPair & differs ? 1 : 0;
         }
 
-        counts[Pairs] = pairs;
-        counts[Differences] = differences;
+        counts[Pairs] += pairs;
+        counts[Differences] += differences;
     }
 }
 
