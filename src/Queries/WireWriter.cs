@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Google.Protobuf;
 
@@ -85,6 +86,7 @@ public sealed class WireWriter : IDisposable
 
     private void Tag(int field, WireFormat.WireType type) => Varint(WireFormat.MakeTag(field, type));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Varint(uint number)
     {
         Reserve(LongestVarint);
@@ -99,6 +101,7 @@ public sealed class WireWriter : IDisposable
         Length = length + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Take(int size)
     {
         Reserve(size);
@@ -106,6 +109,7 @@ public sealed class WireWriter : IDisposable
         return bytes.AsSpan(Length - size, size);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int size)
     {
         if (Length + size > bytes.Length)

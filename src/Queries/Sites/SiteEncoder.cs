@@ -18,6 +18,9 @@ internal sealed class SiteEncoder
     // With a gene name of any usual length.
     private const int BytesBeforeLists = 100;
 
+    // Their part of the page stays in the processor's first cache while every column is written to it.
+    private const int SitesFilledTogether = 128;
+
     // By Estimate, from Lower on.
     private static readonly int[] PosteriorFields =
     [
@@ -26,6 +29,9 @@ internal sealed class SiteEncoder
     ];
 
     private static readonly byte[] Letters = [.. States.Letters.Select(letter => (byte)letter[0])];
+
+    private static readonly byte[][] Categories =
+        [.. RateCategories.Names.Select(name => Encoded(V1.Site.CategoryFieldNumber, name))];
 
     private readonly Dataset dataset;
     private readonly int[] nodes;
@@ -76,7 +82,23 @@ internal sealed class SiteEncoder
         using var estimates = dataset.HasCountModel ? dataset.OpenEstimates(batch.Shard, batch.Rows) : null;
         PrefetchLists(sites, estimates);
         var lists = WriteWithBlankLists(page, batch, sites, estimates);
-        var rows = batch.Offsets;
+        for (var first = 0; first < lists.Length; first += SitesFilledTogether)
+        {
+            var some = first..Math.Min(lists.Length, first + SitesFilledTogether);
+            FillLists(page, lists.AsSpan(some), batch.Offsets[some], sites, estimates);
+        }
+    }
+
+    private static byte[] Encoded(int field, string text)
+    {
+        using var writer = new WireWriter();
+        writer.Text(field, text);
+        return writer.Written.ToArray();
+    }
+
+    private void FillLists(
+        WireWriter page, ReadOnlySpan<int> lists, ReadOnlySpan<int> rows, SiteShard sites, EstimateShard? estimates)
+    {
         for (var cell = 0; cell < nodes.Length; cell++)
         {
             var placeInList = cell * sizeof(float);
@@ -91,7 +113,7 @@ internal sealed class SiteEncoder
     }
 
     private static void FillStates(
-        Span<byte> page, int[] lists, ReadOnlySpan<MethylationState> column, ReadOnlySpan<int> rows)
+        Span<byte> page, ReadOnlySpan<int> lists, ReadOnlySpan<MethylationState> column, ReadOnlySpan<int> rows)
     {
         for (var index = 0; index < lists.Length; index++)
         {
@@ -99,7 +121,8 @@ internal sealed class SiteEncoder
         }
     }
 
-    private static void FillFloats(Span<byte> page, int[] lists, ReadOnlySpan<float> column, ReadOnlySpan<int> rows)
+    private static void FillFloats(
+        Span<byte> page, ReadOnlySpan<int> lists, ReadOnlySpan<float> column, ReadOnlySpan<int> rows)
     {
         for (var index = 0; index < lists.Length; index++)
         {
@@ -135,16 +158,17 @@ internal sealed class SiteEncoder
         var adjacentCpgs = context.AdjacentCpgs;
         var rows = batch.Offsets;
         var lists = new int[rows.Length];
+        var chrom = Encoded(V1.Site.ChromFieldNumber, batch.Shard.Chromosome.Name);
         var geneRow = -1;
         var gene = "";
         for (var index = 0; index < rows.Length; index++)
         {
             var row = rows[index];
             var site = page.BeginMessage(V1.SitePage.SitesFieldNumber);
-            page.Text(V1.Site.ChromFieldNumber, batch.Shard.Chromosome.Name);
+            page.Raw(chrom);
             page.Integer(V1.Site.StartFieldNumber, starts[row]);
             page.Integer(V1.Site.EndFieldNumber, ends.IsEmpty ? starts[row] + Interval.SiteLength : ends[row]);
-            page.Text(V1.Site.CategoryFieldNumber, RateCategories.Names[(int)categories[row]]);
+            page.Raw(Categories[(int)categories[row]]);
             page.Float(V1.Site.RateFieldNumber, rates[row]);
             page.Float(V1.Site.PChangeFieldNumber, estimates is null ? float.NaN : changeProbabilities[row]);
             page.Integer(V1.Site.AdjacentCpgsFieldNumber, adjacentCpgs[row]);

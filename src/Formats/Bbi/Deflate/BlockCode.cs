@@ -21,7 +21,7 @@ internal sealed class BlockCode
 
     private readonly Bits[] header;
     private readonly Bits[] steps = new Bits[Token.Steps];
-    private readonly Bits[] distances = new Bits[Token.Distances];
+    private readonly Distance[] distances = new Distance[Token.Distances];
 
     private BlockCode(Bits[] header, int[] stepLengths, int[] distanceLengths)
     {
@@ -34,7 +34,11 @@ internal sealed class BlockCode
             steps[Token.Copy + length] = symbols[symbol].Then((int)extra.Value, extra.Count);
         }
 
-        PrefixCode.Of(distanceLengths).AsSpan(..Token.NoDistance).CopyTo(distances);
+        foreach (var (symbol, code) in PrefixCode.Of(distanceLengths).Take(Token.NoDistance).Index())
+        {
+            var extraBits = Math.Max(0, (symbol / 2) - 1);
+            distances[symbol] = new Distance(code.Value, (ushort)code.Count, (ushort)(code.Count + extraBits));
+        }
     }
 
     /// <summary>The code that every reader knows, for a block too small to repay one of its own.</summary>
@@ -44,9 +48,6 @@ internal sealed class BlockCode
         [.. Enumerable.Repeat(5, Token.Distances)]);
 
     private static ReadOnlySpan<byte> HeaderOrder => [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
-
-    private static ReadOnlySpan<byte> DistanceExtraBits =>
-        [0, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12, 12, 13, 13, 0, 0];
 
     /// <summary>Good for tokens like these, and able to send any other.</summary>
     public static BlockCode For(ReadOnlySpan<int> tokens)
@@ -85,10 +86,10 @@ internal sealed class BlockCode
         var distanceBits = distances.AsSpan(0, Token.Distances);
         foreach (var token in tokens)
         {
-            var step = stepBits[Token.Step(token)];
-            var symbol = Token.Distance(token);
-            var distance = distanceBits[symbol].Then(Token.DistanceExtra(token), DistanceExtraBits[symbol]);
-            sink.Put(target, step.Value | ((ulong)distance.Value << step.Count), step.Count + distance.Count);
+            ref var step = ref stepBits[Token.Step(token)];
+            ref var distance = ref distanceBits[Token.Distance(token)];
+            var withExtra = distance.Code | ((ulong)Token.DistanceExtra(token) << distance.CodeBits);
+            sink.Put(target, step.Value | (withExtra << step.Count), step.Count + distance.AllBits);
         }
 
         sink.Put(target, steps[EndOfBlock].Value, steps[EndOfBlock].Count);
@@ -122,6 +123,8 @@ internal sealed class BlockCode
             .. Array.ConvertAll(lengths, length => codes[length]),
         ];
     }
+
+    private readonly record struct Distance(uint Code, ushort CodeBits, ushort AllBits);
 
     private struct BitSink
     {
