@@ -70,10 +70,26 @@ def write_levels(blood, path, sex_linked_sites):
     path.write_text("".join(f"{chrom}\t{position - 1}\t{position + 1}\t{level}\n" for chrom, position, level in sites))
 
 
-def matches(call, change):
-    return (call["chrom"] == change["chrom"] and call["branch"] == change["branch"]
+def overlaps(call, change):
+    return (call["chrom"] == change["chrom"]
             and int(call["start"]) < int(change["end"]) and int(change["start"]) < int(call["end"])
             and float(call["delta"]) * float(change["delta"]) > 0)
+
+
+def matches(call, change):
+    return overlaps(call, change) and call["branch"] == change["branch"]
+
+
+def path_of(change, parents):
+    """A change's branches: several, if it is gradual. DSS's calls have one."""
+    path = [change["branch"]]
+    while parents[path[-1]] != change.get("since", parents[path[-1]]):
+        path.append(parents[path[-1]])
+    return set(path)
+
+
+def is_true(call, planted, parents):
+    return any(overlaps(call, change) and path_of(call, parents) & path_of(change, parents) for change in planted)
 
 
 def finds(calls, change, kind):
@@ -85,7 +101,7 @@ def finds(calls, change, kind):
     return len(matching) == 1 and matching[0]["kind"] == kind and is_whole
 
 
-def tally(calls, planted, kind=None):
+def tally(calls, planted, parents, kind=None):
     """A place with changes on two branches is found only if both are."""
     places = {}
     for change in planted:
@@ -94,7 +110,7 @@ def tally(calls, planted, kind=None):
         places=len(places),
         found=sum(all(finds(calls, change, kind) for change in changes) for changes in places.values()),
         calls=len(calls),
-        false=sum(not any(matches(call, change) for change in planted) for call in calls))
+        false=sum(not is_true(call, planted, parents) for call in calls))
 
 
 def summary(counts, runs):
@@ -115,13 +131,15 @@ def measure(case, options, folder):
                   "--genome", "hg19", "--out", built)
         planted = rows_of((calls / "truth.changes.tsv").read_text())
         changes = significant_changes(options.phyloepi, built)
-        clean += tally([change for change in changes if change["caveat"] == "NA"], planted, case.kind)
-        every += tally(changes, planted, case.kind)
+        branches = rows_of(output_of(options.phyloepi, "query", built, "--table", "branches"))
+        parents = {branch["branch"]: branch["parent"] for branch in branches}
+        clean += tally([change for change in changes if change["caveat"] == "NA"], planted, parents, case.kind)
+        every += tally(changes, planted, parents, case.kind)
         ratios += [float(call["delta"]) / float(change["delta"])
                    for change in planted for call in changes if matches(call, change)]
         if seed == 1 and case.with_dss and not options.no_dss:
             output_of("Rscript", HERE / "dss_multifactor.R", calls)
-            dss = tally(rows_of((calls / "dss.tsv").read_text()), planted)
+            dss = tally(rows_of((calls / "dss.tsv").read_text()), planted, parents)
     return clean, every, dss, ratios
 
 

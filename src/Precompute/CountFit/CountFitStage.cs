@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Parameters;
-using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Levels;
 using PhyloEpi.Tracks.Model.Levels.Fitting;
 using PhyloEpi.Tracks.Model.Noise.Platforms;

@@ -103,6 +103,18 @@ public class LevelChangeTests
         Assert.InRange(MeanWidth(Assay.Array) / MeanWidth(Assay.LevelsOfReads), 0.3, 0.9);
     }
 
+    [Fact]
+    public void EstimatesFollowMarkersWithoutReplicates()
+    {
+        var source = new LevelStudy(Lineage, Samples(1, _ => Assay.Array)) { ChangeEvery = 1, Shift = 0.7 }.Draw();
+        var all = new SiteRange(0, 0, LevelStudy.Sites);
+        var model = new CountModel(Lineage, source, CountModelFit.Fit(Lineage, source, Options), Options);
+        var observed = source.Read(all).Methylated[2].Select(part => (double)part / ReadCounts.LevelScale);
+        var errors = model.Infer(all).Nodes[2].Estimate.Zip(observed, (estimate, level) => Math.Abs(estimate - level));
+
+        Assert.InRange(errors.Count(error => error > 0.15), 0, LevelStudy.Sites / 100);
+    }
+
     private static (int, Assay)[] Samples(int replicates, Func<int, Assay> assayOf) =>
         Arrays.Of(replicates * Lineage.Count, sample => (sample / replicates, assayOf(sample / replicates)));
 }

@@ -21,6 +21,15 @@ public static class CountModelFit
     {
         var source = new LevelNoise(measured).Source;
         var (dispersions, correlation) = NoiseFit.Fit(tree, source.Samples, source.AutosomalSample(tree));
+        foreach (var replicates in source.Samples.GroupBy(sample => sample.Node))
+        {
+            // A restated level's noise is in its depth. Real differences between relatives must not be added to it.
+            if (!replicates.Any(sample => Platform.Of(sample).IsReads))
+            {
+                dispersions[replicates.Key] = (float)ReadNoise.MinDispersion;
+            }
+        }
+
         var stretches = source.Stretches(CountSource.FittingSites(tree));
         var start = ParameterUpdate.Initial(tree, dispersions, correlation);
         var counters = new WorkspacePool<MoveCounter>(options.Threads, () => new(tree));

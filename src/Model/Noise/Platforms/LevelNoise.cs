@@ -6,7 +6,10 @@ namespace PhyloEpi.Tracks.Model.Noise.Platforms;
 /// </summary>
 internal sealed class LevelNoise
 {
-    private const int FittingSites = 8192;
+    // Many samples say more at each site, and need fewer.
+    private const int FittingValues = 200_000;
+    private const int MinFittingSites = 2048;
+
     private const int MostReads = 2000;
 
     private readonly PlatformNoise[] platforms;
@@ -14,7 +17,8 @@ internal sealed class LevelNoise
     public LevelNoise(CountSource measured)
     {
         var samples = measured.Samples;
-        var stretches = new Lazy<ReadCounts[]>(() => measured.AutosomalSample(FittingSites));
+        var sites = Math.Max(MinFittingSites, FittingValues / samples.Count);
+        var stretches = new Lazy<ReadCounts[]>(() => measured.AutosomalSample(sites));
         platforms =
         [
             .. Enumerable.Range(0, samples.Count)
@@ -57,8 +61,8 @@ internal sealed class LevelNoise
         foreach (ref readonly var measurement in scatter.Measurements)
         {
             // Noise may have carried a cell type to a quiet level, such as 0, so the site's level has a say too.
-            var levelFactor = Math.Max(variance.ByLevel[measurement.LevelBand], atPooledLevel);
-            var worth = Math.Clamp(oneRead * measurement.Precision / levelFactor, 1, MostReads);
+            var levelFactor = float.MaxNative(variance.ByLevel[measurement.LevelBand], atPooledLevel);
+            var worth = float.ClampNative(oneRead * measurement.Precision / levelFactor, 1, MostReads);
             ref var total = ref restated.Total[measurement.Sample][site];
             total = Math.Min(total, (int)(worth + 0.5f));
             restated.Methylated[measurement.Sample][site] = (int)(measurement.Level * total + 0.5f);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhyloEpi.Tracks.Model.Noise.Platforms;
 
 /// <summary>How one platform's replicates scatter at a site. It is one thread's workspace.</summary>
@@ -24,9 +26,10 @@ internal sealed class SiteScatter(int[][] cellTypes, LevelVariance variance)
         foreach (var replicates in cellTypes)
         {
             var first = count;
+            var ofCellType = variance.Usual * variance.ByCellType[reads.Samples[replicates[0]].Node];
             foreach (var sample in replicates)
             {
-                Read(reads, sample, site);
+                Read(reads, sample, site, ofCellType);
             }
 
             if (count > first)
@@ -36,14 +39,15 @@ internal sealed class SiteScatter(int[][] cellTypes, LevelVariance variance)
         }
     }
 
-    private void Read(ReadCounts reads, int sample, int site)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Read(ReadCounts reads, int sample, int site, float ofCellType)
     {
         var total = reads.Total[sample][site];
         if (total > 0)
         {
-            var level = Math.Min(1, (float)reads.Methylated[sample][site] / total);
+            var level = float.MinNative(1, (float)reads.Methylated[sample][site] / total);
             var depthBand = LevelVariance.DepthBand(total);
-            var ownVariance = variance.Usual * variance.ByDepth[depthBand] * variance.ByCellType[reads.Samples[sample].Node];
+            var ownVariance = ofCellType * variance.ByDepth[depthBand];
             measurements[count] = new Measurement(sample, level, AngleScale.AngleOf(level), depthBand, 1 / ownVariance);
             count++;
         }
