@@ -13,6 +13,9 @@ internal sealed partial record ArrayHead(
     /// <summary>Illumina's files have about ten lines above the header.</summary>
     private const int MostTitleLines = 30;
     private const int MostGeoLines = 100_000;
+    private const int RowsLookedAt = 300;
+
+    private static readonly string[] IdNames = ["idref", "id", "ilmnid", "targetid", "probeid", "probe", "cpg", "name"];
 
     private static readonly string[] GeoKeys =
         ["!Sample_title", "!Sample_platform_id", "!series_matrix_table_begin", "!Platform_geo_accession"];
@@ -42,7 +45,7 @@ internal sealed partial record ArrayHead(
             }
             else if (!reader.IsRemark && CellWithId().IsMatch(line))
             {
-                return Of(path, above, (reader.Line, line), geoLines);
+                return Of(path, reader, above, geoLines);
             }
             else if (!reader.IsBlank && (!reader.IsRemark || !line.Contains(" = ")))
             {
@@ -67,23 +70,49 @@ internal sealed partial record ArrayHead(
         return reader;
     }
 
-    private static ArrayHead? Of(
-        string path, List<(long Number, string Text)> above, (long Number, string Text) first, List<string> geoLines)
+    /// <param name="reader">On the first row.</param>
+    private static ArrayHead? Of(string path, RowReader reader, List<(long, string)> above, List<string> geoLines)
     {
-        var separator = SeparatorOf(first.Text);
-        var row = Split(path, separator, first);
+        var separator = SeparatorOf(reader.WholeText);
+        var padded = Split(path, separator, (reader.Line, reader.WholeText));
+        var row = WithoutPadding(padded, reader, separator, path);
         var idColumn = Array.FindIndex(row.Cells, ProbeId.IsAny);
+        if (idColumn < 0)
+        {
+            return null;
+        }
 
+        // A named column is one, even if its first cells are empty.
+        var header = HeaderFor(row, idColumn, above.Select(line => Split(path, separator, line)));
+        var length = Math.Clamp(header?.Cells.Length ?? 0, row.Cells.Length, padded.Cells.Length);
+        return new ArrayHead(path, separator, header, new TextRow(row.Line, padded.Cells[..length]), idColumn, geoLines);
+    }
+
+    private static TextRow? HeaderFor(TextRow row, int idColumn, IEnumerable<TextRow> above)
+    {
         // Control probes with ids of other kinds may come first. Unlike a header, they have decimals after the id.
         bool IsRow(TextRow line) => line.Cells.Length == row.Cells.Length && line[idColumn] != ""
             && line.Cells[(idColumn + 1)..] is [_, ..] values && values.All(IsValue);
-        var header = above.Select(line => Split(path, separator, line))
+        var header = above.Select(line => TextRow.WithoutTrailingBlanks(line.Line, line.Cells))
             .LastOrDefault(line => !IsRow(line) && (line[0] is not ['#', ..] || line.Cells.Length == row.Cells.Length));
 
         // R's write.table gives the row names no name.
-        var lacksRowNames = header?.Cells.Length == row.Cells.Length - 1 && header[0] != "";
-        header = lacksRowNames ? new TextRow(header!.Line, ["", .. header.Cells]) : header;
-        return idColumn < 0 ? null : new ArrayHead(path, separator, header, row, idColumn, geoLines);
+        var lacksRowNames = header?.Cells.Length == row.Cells.Length - 1 && header[0] != ""
+            && header.Find(IdNames) != idColumn;
+        return lacksRowNames ? new TextRow(header!.Line, ["", .. header.Cells]) : header;
+    }
+
+    /// <summary>Empty cells at a row's end are padding if the next rows have them too, and else missing values.</summary>
+    private static TextRow WithoutPadding(TextRow row, RowReader next, char separator, string path)
+    {
+        var length = TextRow.WithoutTrailingBlanks(0, row.Cells).Cells.Length;
+        while (length < row.Cells.Length && next.Line < row.Line + RowsLookedAt && next.Read())
+        {
+            var cells = next.IsRemark ? [] : Split(path, separator, (0, next.WholeText)).Cells;
+            length = Math.Max(length, Array.FindLastIndex(cells, cell => cell != "") + 1);
+        }
+
+        return new TextRow(row.Line, row.Cells[..Math.Min(length, row.Cells.Length)]);
     }
 
     private static bool IsValue(string cell) =>

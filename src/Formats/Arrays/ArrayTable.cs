@@ -27,6 +27,12 @@ internal sealed record ArrayTable(ArrayHead Head, IReadOnlyList<ArraySample> Sam
                 + $"{choice.FirstBase}-based out of the sheet's format column.");
         }
 
+        if (head.FirstRow.Cells[head.IdColumn..] is [_, _, _, ..] cells && cells.All(ProbeId.IsAny))
+        {
+            throw InputException.At(request.Path, head.FirstRow.Line, "its columns are probes. Transpose it, so that "
+                + "each row is a probe and each column a sample.");
+        }
+
         if (head.Header is { } header && header.Cells.Length != head.FirstRow.Cells.Length)
         {
             throw InputException.At(request.Path, header.Line, $"the header has {header.Cells.Length:N0} columns, but "
@@ -48,18 +54,17 @@ internal sealed record ArrayTable(ArrayHead Head, IReadOnlyList<ArraySample> Sam
         };
     }
 
-    /// <summary>A file of calls may name its rows by probes, or by SNPs. Only a manifest overrules its positions.</summary>
+    /// <summary>Calls may have probes or SNPs as their rows' names. Only a manifest overrules their positions.</summary>
     private static bool HasOwnPositions(ArrayHead head, CallRequest request)
     {
-        if (head.Header is not { } header || header.Cells.Length != head.FirstRow.Cells.Length)
+        var text = head.IsSeriesMatrix ? null : TextHead.Read(head.Path);
+        if (text?.Header is not { } header || TextHead.ChromosomeColumn(header) < 0 || header.Find(ColumnNames.Starts) < 0)
         {
-            return head.IdColumn > 1;
+            return head.IdColumn > 1 && head.Header?.Cells.Length != head.FirstRow.Cells.Length;
         }
 
-        var isPlaced = TextHead.ChromosomeColumn(header) >= 0 && header.Find(ColumnNames.Starts) >= 0;
-        var namesCpgs = head.FirstRow[head.IdColumn].StartsWith("cg", StringComparison.Ordinal);
-        var hasRegions = isPlaced && head.FirstRow.Number(header.Find(ColumnNames.Ends))
-            > head.FirstRow.Number(header.Find(ColumnNames.Starts)) + Interval.SiteLength;
-        return isPlaced && (request.Manifest is null || !namesCpgs || hasRegions);
+        return request.Manifest is null
+            || !head.FirstRow[head.IdColumn].StartsWith("cg", StringComparison.Ordinal)
+            || text.HasRegions(header.Find(ColumnNames.Starts), header.Find(ColumnNames.Ends));
     }
 }

@@ -9,7 +9,7 @@ namespace PhyloEpi.Tracks.Formats.Arrays;
 internal readonly partial record struct ProbeId(int Number, uint Suffix)
 {
     /// <summary>A pattern for the id of any kind of probe.</summary>
-    public const string Pattern = @"(cg\d{8}|ch\.?[\dXY][\d.]{4,}|rs\d{2,}|(mu|rp|uk)\d{8}|nv-GRC|ctl_)";
+    public const string Pattern = @"(cg\d{8}|ch\.?[\dXY][\d.]{4,}|rs\d{4,}|(mu|rp|uk)\d{8}|nv-GRC|ctl_)";
 
     private const int NumberEnd = 10;
     private const int Longest = 64;

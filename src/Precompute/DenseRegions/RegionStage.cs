@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Precompute.Parts;
 using PhyloEpi.Tracks.Regions;
 
@@ -59,6 +60,12 @@ internal static class RegionStage
             yield return "The sites are regions, so the analyses that need single CpGs are left out: dense and dynamic "
                 + "regions with their repeat and conservation filters, adjacent CpGs, and the profile of islands.";
             yield break;
+        }
+
+        if (manifest.Samples.All(sample => sample.Unit == SiteUnit.Probe))
+        {
+            yield return "Regions: an array measures few neighbouring CpGs, so it has few dense regions, and adjacent "
+                + "CpGs are known only from --reference. The changes by branch need neither.";
         }
 
         if (!manifest.Has(InputRole.Repeats))

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 using PhyloEpi.Tracks.Formats.Calls;
+using PhyloEpi.Tracks.Model;
+using PhyloEpi.Tracks.Precompute.Ingest.Placement;
 using PhyloEpi.Tracks.Precompute.Ingest.Spills;
 using PhyloEpi.Tracks.Regions;
 
@@ -13,16 +16,31 @@ internal readonly record struct Cell(int Methylated, int Total);
 /// Keeps the rows of a table of probes or regions in a scratch file, to give them back in the genome's order. Only
 /// their places are in memory, however many samples there are.
 /// </summary>
-internal sealed class RowStore(string path, int sampleCount) : ICallSink, IDisposable
+internal sealed class RowStore : ICallSink, IDisposable
 {
     private const int FileBufferBytes = 1 << 18;
+    private const int NoValue = int.MinValue;
 
-    private readonly FileStream file = new(
-        path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, FileBufferBytes, FileOptions.DeleteOnClose);
+    private readonly SafeFileHandle handle;
+    private readonly FileStream file;
     private readonly List<RowPlace> places = [];
-    private readonly Cell[] cells = new Cell[sampleCount];
+    private readonly int sampleCount;
+
+    /// <summary>Each sample's value, and then its total, unless no sample has counts.</summary>
+    private readonly int[] words;
     private RowPlace open;
     private bool hasValue;
+
+    public RowStore(string path, IReadOnlyList<SampleColumns> samples)
+    {
+        handle = File.OpenHandle(path, FileMode.Create, FileAccess.ReadWrite, options: FileOptions.DeleteOnClose);
+        file = new FileStream(handle, FileAccess.ReadWrite, FileBufferBytes);
+        sampleCount = samples.Count;
+        words = new int[samples.Any(sample => sample.HasCounts) ? 2 * sampleCount : sampleCount];
+        Array.Fill(words, NoValue);
+    }
+
+    private bool HasTotals => words.Length > sampleCount;
 
     public RowPlace this[int row] => places[row];
 
@@ -35,8 +53,12 @@ internal sealed class RowStore(string path, int sampleCount) : ICallSink, IDispo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int sample, Chromosome chromosome, uint key, int methylated, int total)
     {
-        cells[sample] = new Cell(methylated, total);
+        words[sample] = methylated;
         hasValue = true;
+        if (HasTotals)
+        {
+            words[sampleCount + sample] = total;
+        }
     }
 
     /// <summary>Ends the table, and lists the rows that have a value by their place and then their probe.</summary>
@@ -45,31 +67,44 @@ internal sealed class RowStore(string path, int sampleCount) : ICallSink, IDispo
         EndRow();
         file.Flush();
         int[] rows = [.. Enumerable.Range(0, places.Count)];
-        Array.Sort(rows, (left, right) => Compare(places[left], places[right]));
+        long[] starts = [.. places.Select(place => Places.Of(place.Chromosome, place.Start))];
+        Array.Sort(starts, rows);
+        for (var first = 0; first < rows.Length;)
+        {
+            var untilNext = starts.AsSpan(first).IndexOfAnyExcept(starts[first]);
+            var tied = untilNext < 0 ? rows.Length - first : untilNext;
+            rows.AsSpan(first, tied).Sort(CompareTied);
+            first += tied;
+        }
+
         return rows;
     }
 
-    public void Read(int row, Span<Cell> target)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(int row, Span<Cell> cells)
     {
-        var bytes = MemoryMarshal.AsBytes(target);
-        Spill.ReadExactly(file.SafeFileHandle, bytes, (long)row * bytes.Length);
+        var bytes = MemoryMarshal.AsBytes(words.AsSpan());
+        Spill.ReadExactly(handle, bytes, (long)row * bytes.Length);
+        for (var sample = 0; sample < sampleCount; sample++)
+        {
+            var total = HasTotals ? words[sampleCount + sample] : ReadCounts.LevelScale;
+            cells[sample] = words[sample] == NoValue ? default : new Cell(words[sample], total);
+        }
     }
 
     public void Dispose() => file.Dispose();
 
-    private static int Compare(RowPlace left, RowPlace right)
-    {
-        var order = (left.Chromosome, left.Start, left.End).CompareTo((right.Chromosome, right.Start, right.End));
-        return order != 0 ? order : string.CompareOrdinal(left.Probe, right.Probe);
-    }
+    private int CompareTied(int left, int right) => places[left].End != places[right].End
+        ? places[left].End.CompareTo(places[right].End)
+        : string.CompareOrdinal(places[left].Probe, places[right].Probe);
 
     private void EndRow()
     {
         if (hasValue)
         {
             places.Add(open);
-            file.Write(MemoryMarshal.AsBytes(cells.AsSpan()));
-            Array.Clear(cells);
+            file.Write(MemoryMarshal.AsBytes(words.AsSpan()));
+            Array.Fill(words, NoValue);
             hasValue = false;
         }
     }

@@ -27,12 +27,14 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
 
     public static void Run(Study study, StudyFile file, CallLayout layout, string spillPath, Action<long>? bytesRead)
     {
-        using var store = new RowStore($"{spillPath}.rows", layout.Samples.Count);
+        using var store = new RowStore($"{spillPath}.rows", layout.Samples);
         var tally = CallFile.Read(file.Path, layout, study.Genome, study.Options.Hydroxymethyl, store, bytesRead);
         CallIngest.RefuseUseless(file, layout, tally);
         using var writer = new SpillWriter(spillPath, layout.Samples.Count, file.Path);
         new TableIngest(study, file, store, tally, writer).Write(store.Sort());
     }
+
+    private static bool IsAmong(Cell[] row, List<Cell[]> others) => others.Exists(other => other.SequenceEqual(row));
 
     private void Write(int[] rows)
     {
@@ -88,7 +90,7 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
 
             var cells = distinct[count];
             store.Read(rows[index], cells);
-            if (count > firstOfProbe && distinct[firstOfProbe..count].Exists(earlier => earlier.SequenceEqual(cells)))
+            if (count > firstOfProbe && IsAmong(cells, distinct[firstOfProbe..count]))
             {
                 repeated += cells.Count(cell => cell.Total > 0);
                 continue;
@@ -107,9 +109,12 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
     {
         var chromosome = study.Genome.Chromosomes[place.Chromosome];
         var key = CallRow.KeyOf(position, isMinus: false);
-        for (var sample = 0; sample < hasCounts.Length; sample++)
+        var first = distinct[0];
+        for (var sample = 0; sample < first.Length; sample++)
         {
-            var cell = hasCounts[sample] ? Deepest(sample, rows) : MeanLevel(sample, rows);
+            var cell = hasCounts[sample] ? Deepest(sample, rows)
+                : rows > 1 ? MeanLevel(sample, rows)
+                : first[sample] with { Methylated = LevelOf(first[sample].Methylated) };
             if (cell.Total > 0)
             {
                 writer.Add(sample, chromosome, key, cell.Methylated, cell.Total);
@@ -130,7 +135,6 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
         return deepest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Cell MeanLevel(int sample, int rows)
     {
         var sum = 0L;
@@ -143,7 +147,7 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
         }
 
         averaged += Math.Max(0, count - 1);
-        return count == 0 ? default : new Cell((int)(count == 1 ? sum : sum / count), ReadCounts.LevelScale);
+        return count == 0 ? default : new Cell((int)(sum / count), ReadCounts.LevelScale);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
