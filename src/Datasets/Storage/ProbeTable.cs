@@ -17,12 +17,13 @@ public sealed class ProbeTable : LocusTable<Feature>
     public static void Write(Stream stream, Genome genome, IReadOnlyList<(Locus Site, string Id)> probes)
     {
         string[] ids = [.. probes.Select(probe => probe.Id)];
-        int[] rowsById = [.. Enumerable.Range(0, ids.Length).OrderBy(row => ids[row], StringComparer.OrdinalIgnoreCase)];
+        int[] rowsById =
+            [.. Enumerable.Range(0, ids.Length).OrderBy(row => ids[row], StringComparer.OrdinalIgnoreCase)];
         Locus[] sites = [.. probes.Select(probe => probe.Site)];
         Write(stream, genome, sites, [Column.Of("probe", ids), Column.Of("rows_by_probe", rowsById)]);
     }
 
-    /// <summary>For each of some ascending sites, the ids of its probes joined by commas; empty if it has none.</summary>
+    /// <summary>The ids of each of these ascending sites' probes, joined by commas; empty if it has none.</summary>
     public string[] IdsAt(Chromosome chromosome, ReadOnlySpan<int> starts)
     {
         var ids = new string[starts.Length];

@@ -85,7 +85,8 @@ internal sealed partial record ArrayHead(
         // A named column is one, even if its first cells are empty.
         var header = HeaderFor(row, idColumn, above.Select(line => Split(path, separator, line)));
         var length = Math.Clamp(header?.Cells.Length ?? 0, row.Cells.Length, padded.Cells.Length);
-        return new ArrayHead(path, separator, header, new TextRow(row.Line, padded.Cells[..length]), idColumn, geoLines);
+        var firstRow = new TextRow(row.Line, padded.Cells[..length]);
+        return new ArrayHead(path, separator, header, firstRow, idColumn, geoLines);
     }
 
     private static TextRow? HeaderFor(TextRow row, int idColumn, IEnumerable<TextRow> above)
@@ -102,7 +103,7 @@ internal sealed partial record ArrayHead(
         return lacksRowNames ? new TextRow(header!.Line, ["", .. header.Cells]) : header;
     }
 
-    /// <summary>Empty cells at a row's end are padding if the next rows have them too, and else missing values.</summary>
+    /// <summary>Empty cells at a row's end are padding if the next rows have them too, and else no values.</summary>
     private static TextRow WithoutPadding(TextRow row, RowReader next, char separator, string path)
     {
         var length = TextRow.WithoutTrailingBlanks(0, row.Cells).Cells.Length;

@@ -36,13 +36,13 @@ internal sealed record ArrayTable(ArrayHead Head, IReadOnlyList<ArraySample> Sam
         if (head.Header is { } header && header.Cells.Length != head.FirstRow.Cells.Length)
         {
             throw InputException.At(request.Path, header.Line, $"the header has {header.Cells.Length:N0} columns, but "
-                + $"the rows have {head.FirstRow.Cells.Length:N0}. Give each column one name, in quotes if it has spaces.");
+                + $"the rows have {head.FirstRow.Cells.Length:N0}. Name each column, in quotes if need be.");
         }
 
         var manifest = request.Manifest ?? throw ManifestAdvice.NoneGiven(head, genome);
         var columns = new ArrayColumns(head, request);
-        var samples = request.Samples.SelectMany(columns.For, (owner, sample) => (Owner: owner, Columns: sample)).ToList();
-        SampleColumns[] described = [.. samples.Select(sample => new SampleColumns(sample.Owner, sample.Columns.Label))];
+        var samples = request.Samples.SelectMany(columns.For, (owner, own) => (Owner: owner, Columns: own)).ToList();
+        SampleColumns[] described = [.. samples.Select(one => new SampleColumns(one.Owner, one.Columns.Label))];
         return new CallLayout(KnownFormats.Array, described, manifest.FirstBase, manifest.BaseReason)
         {
             Rows = SiteUnit.Probe,
@@ -54,11 +54,12 @@ internal sealed record ArrayTable(ArrayHead Head, IReadOnlyList<ArraySample> Sam
         };
     }
 
-    /// <summary>Calls may have probes or SNPs as their rows' names. Only a manifest overrules their positions.</summary>
+    /// <summary>Calls may be named by probes or SNPs. Only a manifest overrules their positions.</summary>
     private static bool HasOwnPositions(ArrayHead head, CallRequest request)
     {
         var text = head.IsSeriesMatrix ? null : TextHead.Read(head.Path);
-        if (text?.Header is not { } header || TextHead.ChromosomeColumn(header) < 0 || header.Find(ColumnNames.Starts) < 0)
+        if (text?.Header is not { } header
+            || TextHead.ChromosomeColumn(header) < 0 || header.Find(ColumnNames.Starts) < 0)
         {
             return head.IdColumn > 1 && head.Header?.Cells.Length != head.FirstRow.Cells.Length;
         }

@@ -8,7 +8,7 @@ internal static class ManifestAdvice
     /// <summary>A later array lacks up to a fifth of an earlier one's probes, and its manifest still serves.</summary>
     private const double MostAbsent = 0.2;
 
-    /// <summary>So few probes may be a selection that is rich in one array's own, of which half may be absent.</summary>
+    /// <summary>Of so few probes, half may be absent by the luck of the selection.</summary>
     private const int FewProbes = 1_000;
 
     /// <summary>A manifest with fewer probes is no array's whole one, but a user's selection.</summary>
@@ -25,8 +25,8 @@ internal static class ManifestAdvice
     ];
 
     public static InputException NoneGiven(ArrayHead head, Genome? genome) => InputException.In(
-        head.Path, $"its rows are probes, such as {Wording.Quote(head.FirstRow[head.IdColumn])}, and --manifest must give "
-            + $"their positions. {Download(head, genome)}");
+        head.Path, $"its rows are probes, such as {Wording.Quote(head.FirstRow[head.IdColumn])}, and --manifest must "
+            + $"give their positions. {Download(head, genome)}");
 
     /// <summary>Refuses a manifest for another array, or warns if it still places most of a few probes.</summary>
     /// <param name="probes">The table's probes of CpGs.</param>
@@ -40,8 +40,9 @@ internal static class ManifestAdvice
             return null;
         }
 
-        var problem = $"{absent:N0} of its {probes:N0} probes of CpGs are not in {Path.GetFileName(table.Manifest.Path)}"
-            + $", so that manifest is for another array. {Download(table.Head, genome)}";
+        var problem = $"{absent:N0} of its {probes:N0} probes of CpGs are not in "
+            + $"{Path.GetFileName(table.Manifest.Path)}, so that manifest is for another array. "
+            + Download(table.Head, genome);
         return probes < FewProbes && 2 * absent <= probes ? problem : throw InputException.In(table.Head.Path, problem);
     }
 

@@ -23,7 +23,7 @@ internal sealed partial record ManifestColumns(int Chromosome, int Position, int
         ("seqnames", "start", 1, null),
     ];
 
-    /// <summary>Those for the genome, if the header has them; else its main ones. Null if it has no known ones.</summary>
+    /// <summary>Those for the genome, if the header has them; else its main ones. Null if none are known.</summary>
     public static ManifestColumns? For(TextRow header, Genome genome)
     {
         var build = header.Find("genomebuild");

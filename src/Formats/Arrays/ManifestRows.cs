@@ -7,7 +7,7 @@ namespace PhyloEpi.Tracks.Formats.Arrays;
 /// <summary>Reads a manifest's probes of CpGs, and refuses one that can be seen to be for another assembly.</summary>
 internal sealed class ManifestRows
 {
-    /// <summary>The 1-based position of a few probes that nearly every human array has, by which assemblies differ.</summary>
+    /// <summary>Two probes that most human arrays have, and their 1-based positions in each assembly.</summary>
     private static readonly (int Probe, string Assembly, int Position)[] Landmarks =
     [
         (29, "hg19", 53_468_112), (29, "hg38", 53_434_200),

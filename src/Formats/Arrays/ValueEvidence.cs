@@ -89,7 +89,7 @@ internal sealed class ValueEvidence(CallLayout layout)
 
         public double Highest { get; set; } = double.NegativeInfinity;
 
-        /// <summary>Null if the values are typical of none. Most probes are near 0 or 1, and so of |M| above 1.</summary>
+        /// <summary>Null if the values are typical of none. Most M-values and percentages are outside 0 to 1.</summary>
         public LevelUnit? Unit => this switch
         {
             _ when Allows(LevelUnit.Fraction) && Outside <= Few * Count => LevelUnit.Fraction,

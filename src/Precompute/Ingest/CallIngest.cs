@@ -49,14 +49,14 @@ internal static class CallIngest
         {
             var cause = tally.OtherModification is { } other ? $" It holds {Wording.Quote(other)}; 5mC is needed." : "";
             var wanted = layout.Rows == SiteUnit.Cpg ? "reads of a CpG" : "a value with a place";
-            throw InputException.In(
-                file.Path, $"none of its {tally.Read:N0} rows has {wanted}{IngestReport.Reasons(tally.Dropped)}.{cause}");
+            var reasons = IngestReport.Reasons(tally.Dropped);
+            throw InputException.In(file.Path, $"none of its {tally.Read:N0} rows has {wanted}{reasons}.{cause}");
         }
 
         if (tally.LooksLikeDepths && !layout.IsUnitStated)
         {
-            throw InputException.In(file.Path, $"{IngestReport.LikeDepths} Give the file of methylation levels. Only if "
-                + "these truly are percentages, put percent in the sheet's format column.");
+            throw InputException.In(file.Path, $"{IngestReport.LikeDepths} Give the file of methylation levels. Only "
+                + "if these truly are percentages, put percent in the sheet's format column.");
         }
     }
 

@@ -48,8 +48,8 @@ internal static class IngestReport
         var overlapping = mergers.Sum(merger => merger.OverlappingRegions);
         if (overlapping > 0)
         {
-            notes.Add($"{overlapping:N0} regions overlap an earlier one. Each is a site of its own, though they may share "
-                + "reads; a bigWig has their mean where they overlap.");
+            notes.Add($"{overlapping:N0} regions overlap an earlier one. Each is a site of its own, though they may "
+                + "share reads; a bigWig has their mean where they overlap.");
         }
 
         return new IngestSummary(accounts, notes);
@@ -169,7 +169,9 @@ internal static class IngestReport
 
         if (file.Tally.Averaged > 0)
         {
-            yield return $"rows that measure one {(file.Layout.Rows == SiteUnit.Probe ? "CpG" : "region")} were averaged.";
+            yield return file.Layout.Rows == SiteUnit.Probe
+                ? "probes that measure one CpG were averaged."
+                : "rows that repeat a region with other levels were averaged.";
         }
 
         if (file.Tally.OddEnds > 0)

@@ -163,7 +163,8 @@ public sealed class Study : IDisposable
     {
         var samples = new List<Sample>();
         var replicates = new int[tree.Count];
-        foreach (var (sample, unit) in files.SelectMany(file => file.Layout.Samples, (file, own) => (own, file.Layout.Rows)))
+        var all = files.SelectMany(file => file.Layout.Samples, (file, sample) => (sample, file.Layout.Rows));
+        foreach (var (sample, unit) in all)
         {
             var node = tree.Find(sample.CellType)!.Value;
             replicates[node]++;

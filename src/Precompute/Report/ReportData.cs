@@ -51,7 +51,9 @@ internal sealed record ReportData(
             Checks: CheckSection.Of(manifest),
             Model: ModelSection.Of(census, comparison, strata.All.InvariantStates),
             Evaluation: scores,
-            IslandProfile: manifest.Has(InputRole.Islands) && !dataset.SitesAreRegions ? IslandProfile.Of(census) : null,
+            IslandProfile: manifest.Has(InputRole.Islands) && !dataset.SitesAreRegions
+                ? IslandProfile.Of(census)
+                : null,
             Adjacency: [AdjacencySection.Of(strata, inIsland: false), AdjacencySection.Of(strata, inIsland: true)],
             Promoters: PromoterSection.Of(strata),
             Regions: RegionSection.Of(dataset),

@@ -120,7 +120,7 @@ internal sealed partial class TableSamples
         return [.. sample.Select(column => IsCount(column) ? column with { Role = Role.Methylated } : column)];
     }
 
-    /// <summary>A percentage takes no notice of the depth: it stays below 100 when that is far above, or passes it.</summary>
+    /// <summary>A percentage ignores the depth: it may pass it, and stays below 100 however deep that is.</summary>
     private bool IsPercent(TableColumn meth, TableColumn partner)
     {
         const int Whole = 100;

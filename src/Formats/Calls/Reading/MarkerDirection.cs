@@ -2,13 +2,13 @@ using PhyloEpi.Tracks.Formats.Text;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Reading;
 
-/// <summary>A table of markers may say in which cell type each is unmethylated, which shows how its values run.</summary>
+/// <summary>A table of markers may say where each is unmethylated, which shows how its values run.</summary>
 internal static class MarkerDirection
 {
     private const int EnoughMarkers = 10;
     private const double NearlyAll = 0.9;
 
-    /// <summary>Whether the first markers that are said to be unmethylated in their target are read as methylated.</summary>
+    /// <summary>Whether the first markers are read as methylated in their target, against what it says.</summary>
     public static bool IsContradicted(CallLayout layout)
     {
         if (layout.Head?.Header is not { } header)

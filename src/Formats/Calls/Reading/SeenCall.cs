@@ -22,7 +22,8 @@ internal sealed record SeenCall(long Line, string Row, string Chromosome, CallRo
         var position = layout.FirstBase is { } firstBase
             ? $"{Call.Position - firstBase + 1L}"
             : $"{Call.Position} or {Call.Position + 1L}";
-        return $"{Chromosome}:{position}{(RegionEnd is null ? "" : $" to {RegionEnd - layout.BasesPastEnd}")}, {Reads(layout)}";
+        var end = RegionEnd is null ? "" : $" to {RegionEnd - layout.BasesPastEnd}";
+        return $"{Chromosome}:{position}{end}, {Reads(layout)}";
     }
 
     public string Reads(CallLayout layout)

@@ -86,7 +86,8 @@ internal static class ReferenceEvidence
         {
             var cause = file.Layout.Rows == SiteUnit.Probe
                 ? "The manifest is for another assembly; check --manifest, --reference and --genome."
-                : "The calls are for another assembly, or for another base such as 6mA; check --reference and --genome.";
+                : "The calls are for another assembly, or for another base such as 6mA; check --reference and "
+                    + "--genome.";
             throw InputException.In(file.File.Path, $"only {byBase[0].Share} of the rows looked up lie on a CpG of the "
                 + $"reference if they are 0-based, and {byBase[1].Share} if 1-based. {cause}");
         }

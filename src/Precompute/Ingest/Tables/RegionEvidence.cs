@@ -56,7 +56,7 @@ internal static class RegionEvidence
         foreach (var onChromosome in edges.GroupBy(Places.ChromosomeOf))
         {
             var map = study.Reference!.ReadCpgs(study.Genome.Chromosomes[onChromosome.Key]);
-            var near = onChromosome.SelectMany(edge => Enumerable.Range(0, LongestStep + 1), (edge, step) => edge - step);
+            var near = Enumerable.Range(0, LongestStep + 1).SelectMany(_ => onChromosome, (step, edge) => edge - step);
             foreach (var place in near.Where(place => map?.IsCpg(Places.PositionOf(place)) == true))
             {
                 yield return place;
@@ -129,8 +129,8 @@ internal static class RegionEvidence
         {
             if (file.FirstBase == 0 ? start == end : start == 0)
             {
-                throw InputException.In(file.File.Path, $"it is {file.FirstBase}-based, {file.BaseReason}, but then the "
-                    + $"region from {start} to {end} cannot be. Correct the row, or the sheet's format.");
+                throw InputException.In(file.File.Path, $"it is {file.FirstBase}-based, {file.BaseReason}, but then "
+                    + $"the region from {start} to {end} cannot be. Correct the row, or the sheet's format.");
             }
         }
     }

@@ -15,7 +15,7 @@ internal sealed class RegionUnion
         (int Start, int End)[] all = [.. own.Values.SelectMany(regions => regions).Distinct().Order()];
         Starts = Array.ConvertAll(all, region => region.Start);
         Ends = Array.ConvertAll(all, region => region.End);
-        positions = own.ToDictionary(file => file.Key, file => Array.ConvertAll(all, one => PositionIn(file.Value, one)));
+        positions = files.ToDictionary(file => file, file => Array.ConvertAll(all, one => PositionIn(own[file], one)));
     }
 
     public int[] Starts { get; }
@@ -38,7 +38,7 @@ internal sealed class RegionUnion
         }
     }
 
-    /// <summary>For each region, the position under which the file has its calls, or one at which it has none.</summary>
+    /// <summary>For each region, the position of its calls in the file's spill, or one that has none.</summary>
     public int[] PositionsIn(ParsedFile file) => positions[file];
 
     private static int PositionIn((int, int)[] own, (int, int) region)

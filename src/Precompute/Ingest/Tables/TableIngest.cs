@@ -56,7 +56,8 @@ internal sealed class TableIngest(Study study, StudyFile file, RowStore store, C
 
         if (conflicts >= Math.Max(FewestConflicts, rows.Length / RowsPerConflict))
         {
-            throw Repeats($"{conflicts:N0} of {rows.Length:N0} rows repeat another with other values", firstConflict!.Value);
+            var problem = $"{conflicts:N0} of {rows.Length:N0} rows repeat another with other values";
+            throw Repeats(problem, firstConflict!.Value);
         }
 
         writer.Sort();

@@ -9,7 +9,8 @@ public sealed class ManifestTests
     [InlineData($"{Illumina}IlmnID,Name,CHR,MAPINFO,Strand|cg00000001_BC11,cg00000001,1,101,R{Controls}")]
     [InlineData("IlmnID,Genome_Build,CHR,MAPINFO,CHR_hg38,Start_hg38|cg00000001,37,2,7,chr1,100")]
     [InlineData("IlmnID,Genome_Build,CHR,MAPINFO,CHR_37,MAPINFO_37|cg00000001,GRCh38,chr1,101,2,7")]
-    [InlineData("^PLATFORM = GPL1|#ID = id|!Platform_table_begin|ID\tCHR\tMAPINFO|cg00000001\t1\t101|!platform_table_end")]
+    [InlineData("^PLATFORM = GPL1|#ID = id|!Platform_table_begin|"
+        + "ID\tCHR\tMAPINFO|cg00000001\t1\t101|!platform_table_end")]
     [InlineData("CpG_chrm\tCpG_beg\tCpG_end\tprobe_strand\tprobeID|chr1\t100\t102\t-\tcg00000001")]
     [InlineData("\"chr\" \"pos\" \"strand\"|\"cg00000001\" \"chr1\" 101 \"-\"")]
     public void EveryKindPlacesAProbeOnItsC(string manifest)
@@ -19,7 +20,7 @@ public sealed class ManifestTests
     }
 
     [Theory]
-    [InlineData("m.csv", "IlmnID,GenomeBuild,Chr,MapInfo|cg00000001,36,1,101", "is for hg18, as its column GenomeBuild")]
+    [InlineData("m.csv", "IlmnID,GenomeBuild,Chr,MapInfo|cg00000001,36,1,101", "is for hg18, as its column")]
     [InlineData("HM450.hg38.csv", "Name,chr,pos|cg00000001,chr1,101", "is for hg38, as its name says")]
     [InlineData("27k.hg19.csv", "Name,chr,pos|cg00000292,chr16,28797601", "is for hg18, as the positions")]
     [InlineData("m.csv", "Name,chr,pos|cg00000292,chr16,28890099", "one base off its C")]

@@ -30,7 +30,7 @@ public sealed class TableBuildTests
             var request = new V1.SitesRequest
             {
                 PageSize = 1 + (trial % 4),
-                Intervals = { places.Select(place => new V1.Interval { Chrom = "chr1", Start = place, End = place + 9 }) },
+                Intervals = { places.Select(at => new V1.Interval { Chrom = "chr1", Start = at, End = at + 9 }) },
             };
             var expected = regions.Where(one => places.Any(place => one.Start < place + 9 && place < one.End));
             Assert.Equal(expected, Sites(dataset, request).Select(site => (site.Start, site.End)));
@@ -71,8 +71,8 @@ public sealed class TableBuildTests
     private static Dataset Build(TestStudy study, params string[] options)
     {
         var (samples, tree, folder) = (study.Options.Samples, study.Options.Tree!, study.Folder["dataset"]);
-        Command.PhyloEpi(["build", "--samples", samples, "--tree", tree, "--genome", "mm9", "--out", folder, .. options])
-            .Succeeded();
+        string[] files = ["--samples", samples, "--tree", tree, "--out", folder];
+        Command.PhyloEpi(["build", "--genome", "mm9", .. files, .. options]).Succeeded();
         return Dataset.Open(folder);
     }
 
