@@ -33,9 +33,11 @@ internal sealed partial class ArrayColumns
         this.head = head;
         this.request = request;
         claimed = new([.. request.Nodes, .. request.Samples.Select(TableSamples.NameOf)], IgnoreCase);
-        for (var column = head.IdColumn + 1; column < head.FirstRow.Cells.Length; column++)
+        for (var column = 0; column < head.FirstRow.Cells.Length; column++)
         {
-            if (head.Header?[column] != "")
+            // pandas and R put the rows' numbers before the ids.
+            var isRowNumber = column < head.IdColumn && !head.FirstRow[column].Contains('.') && !IsClaimed(column);
+            if (column != head.IdColumn && !isRowNumber && head.Header?[column] != "")
             {
                 columns.Add(Parse(column));
             }
@@ -120,6 +122,9 @@ internal sealed partial class ArrayColumns
             _ => column,
         };
     }
+
+    private bool IsClaimed(int column) =>
+        head.Header?[column] is { } name && TableSamples.Stems(name).Append(name).Any(claimed.Contains);
 
     private bool HasValues(string label) => byLabel[label].Any(column => column.Kind != Kind.Detection);
 

@@ -15,6 +15,7 @@ public sealed class ArrayTableTests
     [InlineData("x\ty|cg00000002\t0.8\t|cg00000001\t0.2\t0.5")]
     [InlineData("site,x,y|cg00000002,0.8,NA,|cg00000001,0.2,0.5,")]
     [InlineData("site,x,y,,|cg00000002,0.8,|cg00000001,0.2,0.5")]
+    [InlineData("y,x,id|NA,0.8,cg00000002|0.5,0.2,cg00000001")]
     [InlineData("Betas|id;y;x|cg00000002;;0,8|cg00000001;0,5;0,2")]
     [InlineData(",ID_REF,x.AVG_Beta,y.AVG_Beta|0,cg00000002,0.8,NaN|1,cg00000001,0.2,0.5")]
     [InlineData("id,x,y|cg00000002,80,NA|cg00000001,20,50")]
