@@ -1,5 +1,6 @@
 using PhyloEpi.Tracks.Formats.Calls.Reading;
 using PhyloEpi.Tracks.Formats.Text;
+using PhyloEpi.Tracks.Model;
 
 namespace PhyloEpi.Tracks.Formats.Calls.Detection;
 
@@ -102,10 +103,16 @@ internal sealed class FormatDetector(CallRequest request)
 
         // The sheet's word stands in for a missing mark or header. A name's last layout assumes the least.
         var tried = likely is [] && choice.Name is not null ? shaped.Reverse() : likely;
-        Candidate[] survivors = [.. tried.Select(format => evidence.Try(format, choice)).OfType<Candidate>()];
+        var passed = tried.Select(format => evidence.Try(format, choice)).OfType<Candidate>();
+        Candidate[] survivors = [.. passed.Where(candidate => !MayBeAnySignal(candidate))];
         Candidate[] marked = [.. survivors.Where(candidate => candidate.Format.Mark != "")];
         return marked is [] || choice.Name is not null ? survivors : marked;
     }
+
+    /// <summary>Coverage and ChIP tracks look like regions in percent, so the sheet must vouch for those.</summary>
+    private bool MayBeAnySignal(Candidate candidate) => choice is { Name: null, Unit: null }
+        && candidate.Layout is { Rows: SiteUnit.Region, Samples: [{ HasCounts: false }] }
+        && candidate.Calls.Any(seen => seen.Call.Methylated > seen.Call.Total);
 
     private InputException? MissingSample(Candidate candidate)
     {
