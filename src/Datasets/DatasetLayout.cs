@@ -8,6 +8,8 @@ public static class DatasetLayout
 {
     public const string Manifest = "manifest.json";
     public const string Hub = "hub.txt";
+    public const string IgvSession = "igv.xml";
+    public const string JBrowseConfig = "jbrowse.json";
     public const string Data = "data";
 
     /// <summary>Unfinished stages and the build's lock. It is not part of the published dataset.</summary>
@@ -18,6 +20,9 @@ public static class DatasetLayout
     public const string SitesPart = "sites";
     public const string ContextPart = "context";
     public const string EstimatesPart = "estimates";
+
+    /// <summary>What genome browsers open. A rebuild replaces them; older datasets have only the hub.</summary>
+    public static IReadOnlyList<string> Entries { get; } = [Hub, IgvSession, JBrowseConfig];
 
     public static PartFile Model { get; } = new("model", "model.json");
 

@@ -87,7 +87,7 @@ internal sealed class ServedDataset
         {
             var build = Build();
             var damage = build.Files.FindDamage();
-            if (damage?.DamagedFile == DatasetLayout.Hub)
+            if (DatasetLayout.Entries.Contains(damage?.DamagedFile))
             {
                 var stale = build;
                 build = await BuildOnceAsync(latest => latest != stale);

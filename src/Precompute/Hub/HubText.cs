@@ -7,10 +7,10 @@ namespace PhyloEpi.Tracks.Precompute.Hub;
 /// <summary>The one-file <c>hub.txt</c>. Its URLs are relative, so the folder is a hub wherever it is put.</summary>
 public sealed class HubText
 {
-    private const int MaxLongLabel = 76;
+    /// <summary>With more cell types than this, only the first are ticked.</summary>
+    public const int MaxTicked = 30;
 
-    // With more cell types than this, only the first are ticked.
-    private const int MaxTicked = 30;
+    private const int MaxLongLabel = 76;
 
     private static readonly Composite[] Composites =
     [
@@ -29,11 +29,15 @@ public sealed class HubText
     private readonly StringBuilder text = new();
     private readonly Dataset dataset;
     private readonly Manifest manifest;
+    private readonly Dictionary<string, (string Short, string Long)> labelsById;
 
     private HubText(Dataset dataset)
     {
         this.dataset = dataset;
         manifest = dataset.Manifest;
+        var shortLabels = Labels.Distinct(manifest.Tracks.Select(track => track.ShortLabel), TrackPlan.MaxShortLabel);
+        var longLabels = Labels.Distinct(manifest.Tracks.Select(track => track.LongLabel), MaxLongLabel);
+        labelsById = manifest.Tracks.Select(track => track.Id).Zip(shortLabels.Zip(longLabels)).ToDictionary();
     }
 
     public static string Of(Dataset dataset, string email)
@@ -42,7 +46,7 @@ public sealed class HubText
         hub.WriteHead(email);
         foreach (var tracks in dataset.Manifest.Tracks.GroupBy(track => track.Kind))
         {
-            if (Array.Find(Composites, composite => composite.Kind == tracks.Key) is { } composite)
+            if (CompositeOf(tracks.Key) is { } composite)
             {
                 hub.WriteComposite(composite, [.. tracks]);
             }
@@ -55,18 +59,13 @@ public sealed class HubText
         return hub.text.ToString();
     }
 
-    // A hub is ASCII.
-    private static string Label(string label, int maxLength)
-    {
-        var letters = TrackWriting.Inert(label).EnumerateRunes().Take(maxLength);
-        return string.Concat(letters.Select(letter => letter.IsAscii ? (char)letter.Value : '?')).Trim();
-    }
+    internal static Composite? CompositeOf(TrackKind kind) => Array.Find(Composites, own => own.Kind == kind);
 
     private void WriteHead(string email)
     {
         Line("hub", $"phyloepi_{TrackPlan.Tag(dataset.Name)}");
-        Labels(dataset.Name, $"Methylation dynamics on a cell lineage: {dataset.Name}");
-        Line("email", Label(email, MaxLongLabel));
+        WriteLabels(dataset.Name, $"Methylation dynamics on a cell lineage: {dataset.Name}");
+        Line("email", Labels.Short(email, MaxLongLabel));
         Line("descriptionUrl", PageStage.PathOf(manifest, PageStage.About));
         Line("useOneFile", "on");
         text.Append('\n');
@@ -87,7 +86,7 @@ public sealed class HubText
         text.Append('\n');
         Line("track", composite.Id);
         Line("compositeTrack", "on");
-        Labels(composite.ShortLabel, composite.LongLabel);
+        WriteLabels(composite.ShortLabel, composite.LongLabel);
         Line("type", tracks[0].HubType());
         Line("html", PageStage.PathOf(manifest, PageStage.PageOf(composite.Kind)));
         Line("visibility", composite.Visibility);
@@ -95,7 +94,7 @@ public sealed class HubText
 
         // UCSC sorts by tag, so numbering the tags keeps the lineage's order.
         var (group, title) = composite.Kind == TrackKind.Features ? ("file", "File") : ("cellType", "Cell_type");
-        var members = tracks.Select(track => Label(track.CellType ?? track.ShortLabel, MaxLongLabel))
+        var members = Labels.Distinct(tracks.Select(track => track.CellType ?? track.ShortLabel), MaxLongLabel)
             .Select((name, index) => $"{Tag(index)}={name.Replace(' ', '_').Replace('=', '_')}");
         Line("subGroup1", $"{group} {title} {string.Join(' ', members)}");
         Line("sortOrder", $"{group}=+");
@@ -113,8 +112,8 @@ public sealed class HubText
     {
         text.Append('\n');
         Line("track", track.Id);
-        Line("shortLabel", Label(track.ShortLabel, TrackPlan.MaxShortLabel));
-        Line("longLabel", Label(track.LongLabel, MaxLongLabel));
+        Line("shortLabel", labelsById[track.Id].Short);
+        Line("longLabel", labelsById[track.Id].Long);
         Line("type", track.HubType());
         Line("bigDataUrl", track.Path);
         Line("html", PageStage.PathOf(manifest, PageStage.PageOf(track.Kind)));
@@ -126,14 +125,14 @@ public sealed class HubText
         }
     }
 
-    private void Labels(string shortLabel, string longLabel)
+    private void WriteLabels(string shortLabel, string longLabel)
     {
-        Line("shortLabel", Label(TrackPlan.ShortPrefix(manifest) + shortLabel, TrackPlan.MaxShortLabel));
-        Line("longLabel", Label(TrackPlan.LongPrefix(manifest) + longLabel, MaxLongLabel));
+        Line("shortLabel", Labels.Short(TrackPlan.ShortPrefix(manifest) + shortLabel, TrackPlan.MaxShortLabel));
+        Line("longLabel", Labels.Short(TrackPlan.LongPrefix(manifest) + longLabel, MaxLongLabel));
     }
 
     private void Line(string key, string value) =>
         text.Append(key).Append(' ').Append(value.Length > 0 ? value : "_").Append('\n');
 
-    private sealed record Composite(TrackKind Kind, string Id, string ShortLabel, string LongLabel, string Visibility);
+    internal sealed record Composite(TrackKind Kind, string Id, string ShortLabel, string LongLabel, string Visibility);
 }

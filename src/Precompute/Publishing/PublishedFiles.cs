@@ -6,10 +6,10 @@ namespace PhyloEpi.Tracks.Precompute.Publishing;
 internal static class PublishedFiles
 {
     public static SortedDictionary<string, FileChecksum> List(
-        BuildRun run, Manifest manifest, Manifest? earlier, byte[] hub)
+        BuildRun run, Manifest manifest, Manifest? earlier, IReadOnlyDictionary<string, byte[]> entries)
     {
-        SortedDictionary<string, FileChecksum> files = new(StringComparer.Ordinal);
-        files[DatasetLayout.Hub] = FileChecksum.Of(hub);
+        SortedDictionary<string, FileChecksum> files = new(
+            entries.ToDictionary(entry => entry.Key, entry => FileChecksum.Of(entry.Value)), StringComparer.Ordinal);
         foreach (var part in run.FinishedParts.Where(part => manifest.Parts.Values.Contains(part.Name)))
         {
             foreach (var (name, checksum) in part.Files)

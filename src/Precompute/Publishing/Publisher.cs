@@ -1,4 +1,3 @@
-using System.Text;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Precompute.Hub;
 using PhyloEpi.Tracks.Precompute.Parts;
@@ -12,14 +11,14 @@ internal static class Publisher
     {
         var workspace = run.Workspace;
         var earlier = Workspace.PublishedIn(workspace.Folder);
-        var hub = Encoding.ASCII.GetBytes(HubText.Of(dataset, run.Options.Email));
+        var entries = EntryFiles.Of(dataset, run.Options.Email);
 
         var manifest = dataset.Manifest with { BuildId = BuildId(run, dataset.Manifest) };
         manifest = Succeeding(earlier, manifest);
-        manifest = manifest with { Files = PublishedFiles.List(run, manifest, earlier, hub) };
+        manifest = manifest with { Files = PublishedFiles.List(run, manifest, earlier, entries) };
 
         workspace.Store.WaitForDisk();
-        Replace(workspace, hub, ManifestFile.ToBytes(manifest));
+        Replace(workspace, entries, ManifestFile.ToBytes(manifest));
 
         Directory.Delete(workspace.Drafts, recursive: true);
         workspace.Store.RemoveAllBut(manifest.Parts.Values.Concat(manifest.EarlierParts).ToHashSet());
@@ -45,12 +44,12 @@ internal static class Publisher
         return manifest with { EarlierParts = [.. earlier.Parts.Values.Except(manifest.Parts.Values)] };
     }
 
-    private static void Replace(Workspace workspace, byte[] hub, byte[] manifest)
+    private static void Replace(Workspace workspace, IReadOnlyDictionary<string, byte[]> entries, byte[] manifest)
     {
-        // Both are on disk before either is renamed, so a full disk cannot leave the hub ahead of the manifest.
-        var nextHub = NextVersion.Write(workspace, DatasetLayout.Hub, hub);
+        // All are on disk before any is renamed, so a full disk cannot leave the hub ahead of the manifest.
+        var nextEntries = entries.Select(entry => NextVersion.Write(workspace, entry.Key, entry.Value)).ToList();
         var nextManifest = NextVersion.Write(workspace, DatasetLayout.Manifest, manifest);
-        nextHub?.PutInPlace();
+        nextEntries.ForEach(entry => entry?.PutInPlace());
         nextManifest?.PutInPlace();
 
         // Only then may parts go that the manifest before this one names.

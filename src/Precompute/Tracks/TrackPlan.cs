@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Bbi;
+using PhyloEpi.Tracks.Precompute.Hub;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
@@ -59,7 +60,7 @@ internal sealed partial class TrackPlan
     public Track ToTrack(Dataset dataset, string[] tags, string path, long bytes)
     {
         var cellType = Node is { } node ? dataset.Tree.Names[node] : null;
-        var shortLabel = FullShortLabel(ShortPrefix(dataset.Manifest), cellType);
+        var shortLabel = FullShortLabel(ShortPrefix(dataset.Manifest), dataset.Tree.Names);
         var longLabel = LongPrefix(dataset.Manifest) + LongLabel;
         return new Track(IdIn(tags), Kind, cellType, shortLabel, longLabel, path, bytes, Schema?.Columns)
         {
@@ -73,17 +74,16 @@ internal sealed partial class TrackPlan
         return Node is { } node ? $"{kind}_{tags[node]}" : kind;
     }
 
-    private string FullShortLabel(string prefix, string? cellType)
+    private string FullShortLabel(string prefix, IReadOnlyList<string> cellTypes)
     {
-        if (cellType is null)
+        if (Node is not { } node)
         {
             return prefix + ShortLabel;
         }
 
         // Most browsers show a flat list, so a long name gives way to the measure.
         var room = MaxShortLabel - $"{prefix} {ShortLabel}".Length;
-        var name = string.Concat(cellType.EnumerateRunes().Take(room)).TrimEnd();
-        return $"{prefix}{name} {ShortLabel}";
+        return $"{prefix}{Labels.Distinct(cellTypes, room)[node]} {ShortLabel}";
     }
 
     [GeneratedRegex("[^A-Za-z0-9_]")]

@@ -1,9 +1,11 @@
+using System.Text.Json.Nodes;
+using Content = System.Collections.Generic.Dictionary<string, Microsoft.OpenApi.IOpenApiMediaType>;
 using Google.Protobuf.Reflection;
 using Microsoft.OpenApi;
+using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.TrackServer.Calls;
 using PhyloEpi.Tracks.TrackServer.Monitoring;
 using PhyloEpi.Tracks.TrackServer.Ucsc;
-using Content = System.Collections.Generic.Dictionary<string, Microsoft.OpenApi.IOpenApiMediaType>;
 
 namespace PhyloEpi.Tracks.TrackServer.Api;
 
@@ -57,8 +59,10 @@ internal static class OpenApi
         }
 
         const string AsText = "All pages at once, as `phyloepi query` prints them.";
-        var format = InPath("format", "tsv, json, bed or bedgraph.");
-        paths[call.DownloadPath] = Get($"{method.Name}AsText", AsText, [.. ParametersOf(call), format], Text());
+        var hasPlaces = method.OutputType.Fields[1].MessageType.FindFieldByName("chrom") is not null;
+        var format = Format(hasPlaces ? Enum.GetValues<TextFormat>() : [TextFormat.Tsv, TextFormat.Json]);
+        var anyFormat = answer.Concat(Text()).ToDictionary();
+        paths[call.DownloadPath] = Get($"{method.Name}AsText", AsText, [.. ParametersOf(call), format], anyFormat);
         if (RequestBinder.IntervalField(method.InputType) is not null)
         {
             const string ByPost = "The same, for a request as JSON or the intervals of a BED file.";
@@ -75,7 +79,7 @@ internal static class OpenApi
         [
             InPath("dataset"),
             InPath("track"),
-            InPath("format", "bedgraph for a bigWig, bed for a bigBed."),
+            Format([TextFormat.BedGraph, TextFormat.Bed], "bedgraph for a bigWig, bed for a bigBed."),
             InQuery("region"),
             .. IntervalParameters(),
         ];
@@ -83,13 +87,15 @@ internal static class OpenApi
             Get("DownloadTrack", "A track as text; without a place, all of it.", ofDownload, Text());
 
         var anyObject = Json(OpenApiSchemas.Typed(JsonSchemaType.Object));
-        foreach (var (path, names) in UcscRequest.ParametersByPath)
+        foreach (var (path, (required, optional)) in UcscRequest.ParametersByPath)
         {
             var words = path[1..].Split('/').Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
-            paths[path] = Get(
-                $"Ucsc{string.Concat(words)}", "As in UCSC's REST API.", names.Select(InQuery), anyObject);
+            var parameters = required.Concat(optional).Select(name => InQuery(name, required.Contains(name)));
+            paths[path] = Get($"Ucsc{string.Concat(words)}", "As in UCSC's REST API.", parameters, anyObject);
         }
 
+        paths[UcscRequest.DataPath].Operations![HttpMethod.Get].Responses!["206"] =
+            new OpenApiResponse { Description = "The first maxItemsOutput rows.", Content = anyObject };
         paths["/service-info"] = Get("GetServiceInfo", "GA4GH service-info.", [], anyObject);
         paths["/healthz"] = Get("GetHealth", "200 while any dataset can be served.", [], anyObject);
         paths["/metrics"] = Get("GetMetrics", "In Prometheus's text format.", [], Text());
@@ -108,14 +114,28 @@ internal static class OpenApi
     private static OpenApiParameter ParameterOf(FieldDescriptor field, string path)
     {
         var isInPath = path.Contains($"{{{field.Name}}}", StringComparison.Ordinal);
-        var parameter = isInPath ? InPath(field.JsonName) : InQuery(field.JsonName);
+        var isSearchText = field == V1.SearchRequest.Descriptor.Fields[V1.SearchRequest.QueryFieldNumber];
+        var parameter = isInPath ? InPath(field.JsonName) : InQuery(field.JsonName, isRequired: isSearchText);
         parameter.Description = ProtoSource.CommentOn(field);
         parameter.Schema = OpenApiSchemas.Of(field);
         return parameter;
     }
 
-    private static OpenApiParameter InQuery(string name) =>
-        new() { Name = name, In = ParameterLocation.Query, Schema = OpenApiSchemas.Typed(JsonSchemaType.String) };
+    private static OpenApiParameter InQuery(string name, bool isRequired = false) => new()
+    {
+        Name = name,
+        In = ParameterLocation.Query,
+        Required = isRequired,
+        Schema = OpenApiSchemas.Typed(JsonSchemaType.String),
+    };
+
+    private static OpenApiParameter Format(TextFormat[] formats, string? description = null)
+    {
+        var parameter = InPath("format", description);
+        var choices = formats.Select(format => (JsonNode)format.Extension());
+        parameter.Schema = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. choices] };
+        return parameter;
+    }
 
     private static OpenApiParameter InPath(string name, string? description = null) => new()
     {

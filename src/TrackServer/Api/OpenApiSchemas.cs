@@ -21,6 +21,7 @@ internal static class OpenApiSchemas
                 ["statusCode"] = Typed(JsonSchemaType.Integer),
                 ["statusMessage"] = Typed(JsonSchemaType.String),
             },
+            Required = new HashSet<string> { "error", "statusCode", "statusMessage" },
         };
         return schemas;
     }
@@ -58,7 +59,13 @@ internal static class OpenApiSchemas
         Type = JsonSchemaType.Object,
         Description = ProtoSource.CommentOn(type),
         Properties = type.Fields.InDeclarationOrder().ToDictionary(field => field.JsonName, Described),
+
+        // An answer always has every field, and a request may leave out any.
+        Required = IsAsked(type) ? null : type.Fields.InDeclarationOrder().Select(field => field.JsonName).ToHashSet(),
     };
+
+    private static bool IsAsked(MessageDescriptor type) =>
+        type == Interval.Descriptor || TrackService.Descriptor.Methods.Any(method => method.InputType == type);
 
     private static IOpenApiSchema Described(FieldDescriptor field)
     {

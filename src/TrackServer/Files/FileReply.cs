@@ -33,6 +33,7 @@ internal sealed class FileReply
     {
         ".html" => Replies.HtmlType,
         ".json" => Replies.JsonType,
+        ".xml" => "application/xml",
         ".txt" or ".sizes" or ".tsv" => Replies.TextType,
         _ => "application/octet-stream",
     };

@@ -11,7 +11,7 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
 
     private readonly string forEver = $"{(options.Token is null ? "public" : "private")}, max-age=31536000, immutable";
 
-    /// <param name="name">The hub's or the manifest's, which a rebuild replaces.</param>
+    /// <param name="name">That of a file beside the data folder, which a rebuild replaces.</param>
     public static async Task<PublishedFile> OpenEntryAsync(ServedDataset served, string name)
     {
         var build = served.Build();
@@ -19,7 +19,7 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
         {
             return OpenEntry(served, build, name);
         }
-        catch (DatasetException)
+        catch (DatasetException error) when (error.Fault != DatasetFault.Unknown)
         {
             return OpenEntry(served, await served.BuildOnceAsync(latest => latest != build), name);
         }
@@ -66,10 +66,15 @@ internal sealed class HubFiles(Catalog catalog, ServerOptions options)
 
     private static PublishedFile OpenEntry(ServedDataset served, Dataset build, string name)
     {
+        if (name != DatasetLayout.Manifest && !build.Files.Requires(name))
+        {
+            throw Refusal.Unknown($"This dataset is from a release that wrote no {name}. Build it again.");
+        }
+
         var file = served.Published.Open(name) ?? throw Missing(name);
         try
         {
-            if (name == DatasetLayout.Hub)
+            if (name != DatasetLayout.Manifest)
             {
                 build.Files.Verify(name, file.Stamp);
             }

@@ -44,7 +44,7 @@ internal static class Routes
     private static void MapFiles(IEndpointRouteBuilder routes, HubFiles files)
     {
         routes.Add($"/{{dataset}}/{DatasetLayout.Data}/{{part}}/{{file}}", new("data"), files.SendDataAsync);
-        foreach (var name in new[] { DatasetLayout.Hub, DatasetLayout.Manifest })
+        foreach (var name in DatasetLayout.Entries.Append(DatasetLayout.Manifest))
         {
             routes.Add($"/{{dataset}}/{name}", new("hub"), context => files.SendEntryAsync(context, name));
         }
@@ -94,6 +94,9 @@ internal static class Routes
         routes.Add(UcscRequest.TracksPath, new("ucsc"), ucsc.ListTracksAsync);
         routes.Add(UcscRequest.ChromosomesPath, new("ucsc"), ucsc.ListChromosomesAsync);
         routes.Add(UcscRequest.DataPath, new("ucsc"), ucsc.GetDataAsync);
+        routes.Add(UcscRequest.SchemaPath, new("ucsc"), ucsc.ListSchemaAsync);
+        routes.Add(UcscRequest.GenomesPath, new("ucsc"), ucsc.ListGenomesAsync);
+        routes.Add(UcscRequest.SearchPath, new("ucsc"), ucsc.SearchAsync);
     }
 
     private static void MapDescriptions(IEndpointRouteBuilder routes)

@@ -15,13 +15,6 @@ internal sealed class UcscData
     private const int MaxItems = 1_000_000;
     private const int PieceSize = 1 << 16;
 
-    private static readonly BedColumn[] WigColumns =
-    [
-        new("uint", "start", "First base, 0-based"),
-        new("uint", "end", "Base after the last"),
-        new("float", "value", "Value"),
-    ];
-
     private readonly UcscRequest request;
     private readonly Track[] tracks;
     private readonly Locus? place;
@@ -31,8 +24,7 @@ internal sealed class UcscData
     public UcscData(UcscRequest request)
     {
         this.request = request;
-        var ids = request["track"] ?? throw Refusal.Malformed("Give track. /list/tracks lists them.");
-        tracks = [.. ids.Split(',').Distinct().Select(request.Track)];
+        tracks = [.. request["track"]!.Split(',').Distinct().Select(request.Track)];
         place = PlaceOf(request);
         var mostItems = request.Integer("maxItemsOutput") ?? -1;
         maxItems = mostItems switch
@@ -49,7 +41,8 @@ internal sealed class UcscData
     /// </param>
     public IEnumerable<ReadOnlyMemory<byte>> Pieces(Action whenCutShort)
     {
-        var isCutShort = tracks.SelectMany(Rows).Skip(maxItems).Any();
+        // As at UCSC, reaching the limit is enough, though no row may be left.
+        var isCutShort = tracks.SelectMany(Rows).Skip(maxItems - 1).Any();
         if (isCutShort)
         {
             whenCutShort();
@@ -68,7 +61,7 @@ internal sealed class UcscData
                 if (track.Columns is null)
                 {
                     open = TurnTo(json, open, chromosome);
-                    WriteRow(json, WigColumns, [span.Start, span.End, value]);
+                    WriteRow(json, UcscColumns.OfBigWig, [span.Start, span.End, value]);
                 }
                 else
                 {
@@ -165,30 +158,12 @@ internal sealed class UcscData
         End(json, asArray: track.Columns is not null);
     }
 
-    private static void WriteTail(Utf8JsonWriter json, int items, bool isCutShort)
-    {
-        if (items > 0)
-        {
-            json.WriteNumber("itemsReturned", items);
-        }
-
-        if (isCutShort)
-        {
-            json.WriteBoolean("maxItemsLimit", true);
-        }
-
-        json.WriteEndObject();
-    }
-
     private static Interval Clipped(Interval bases, Interval asked) =>
         new(Math.Max(bases.Start, asked.Start), Math.Min(bases.End, asked.End));
 
-    // The colour is declared as a number and written as r,g,b.
-    private static bool IsNumber(BedColumn column) =>
-        column.Type is "uint" or "int" or "float" && column.Name != "reserved";
-
     private static object Typed(object field, BedColumn column) =>
-        field is string text && IsNumber(column) && double.TryParse(text, CultureInfo.InvariantCulture, out var number)
+        field is string text && UcscColumns.IsNumber(column)
+        && double.TryParse(text, CultureInfo.InvariantCulture, out var number)
             ? number
             : field;
 
@@ -232,19 +207,23 @@ internal sealed class UcscData
         json.WriteString("bigDataUrl", request.UrlOf(track.Path));
         if (asArrays)
         {
-            json.WriteStartArray("columnTypes");
-            foreach (var column in track.Columns ?? WigColumns)
-            {
-                json.WriteStartObject();
-                json.WriteString("name", column.Name);
-                json.WriteString("sqlType", column.Type);
-                json.WriteString("jsonType", IsNumber(column) ? "number" : "string");
-                json.WriteString("description", column.Description);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            UcscColumns.WriteTypes(json, track);
         }
+    }
+
+    private void WriteTail(Utf8JsonWriter json, int items, bool isCutShort)
+    {
+        if (items > 0)
+        {
+            json.WriteNumber("itemsReturned", items);
+        }
+
+        if (isCutShort)
+        {
+            json.WriteBoolean("maxItemsLimit", true);
+        }
+
+        request.EndReply(json);
     }
 
     private void WriteRow(Utf8JsonWriter json, IReadOnlyList<BedColumn> columns, ReadOnlySpan<object> fields)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using PhyloEpi.Tracks.Datasets;
@@ -18,13 +19,27 @@ internal sealed class UcscRequest
     public const string TracksPath = "/list/tracks";
     public const string ChromosomesPath = "/list/chromosomes";
     public const string DataPath = "/getData/track";
+    public const string SchemaPath = "/list/schema";
+    public const string GenomesPath = "/list/hubGenomes";
+    public const string SearchPath = "/search";
+
+    private static readonly Dictionary<string, string> Meanings = new()
+    {
+        ["genome"] = "the assembly, or the name of a dataset",
+        ["track"] = $"one of those that {TracksPath} lists",
+        ["hubUrl"] = "the URL of a hub of this server",
+        ["search"] = "the beginning of a name",
+    };
 
     private readonly Dictionary<string, string> values = [];
     private readonly string hubFolder;
+    private readonly bool measuresTiming;
+    private readonly long begun = Stopwatch.GetTimestamp();
 
     public UcscRequest(HttpRequest http, string path, Catalog catalog)
     {
-        var allowed = ParametersByPath[path];
+        var (required, optional) = ParametersByPath[path];
+        string[] allowed = [.. required, .. optional];
         var query = (http.QueryString.Value ?? "").TrimStart('?');
         foreach (var pair in query.Split([';', '&'], StringSplitOptions.RemoveEmptyEntries))
         {
@@ -34,7 +49,13 @@ internal sealed class UcscRequest
             values[name] = allowed.Contains(name) ? value : throw Refusal.NotOneOf("parameter", name, allowed);
         }
 
-        Genome = this["genome"] ?? throw Refusal.Malformed("Give genome: the assembly, or the name of a dataset.");
+        if (Array.Find(required, name => this[name] is null) is { } missing)
+        {
+            throw Refusal.Malformed($"Give {missing}: {Meanings[missing]}.");
+        }
+
+        measuresTiming = Flag("measureTiming");
+        Genome = this["genome"] ?? "";
         Dataset = this["hubUrl"] is { } url ? ByHub(catalog, url) : ByGenome(catalog);
 
         // So that damage is put down to this dataset.
@@ -44,14 +65,19 @@ internal sealed class UcscRequest
             : $"{http.RootUrl()}{Uri.EscapeDataString(Dataset.Name)}/";
     }
 
-    public static IReadOnlyDictionary<string, string[]> ParametersByPath { get; } = new Dictionary<string, string[]>
+    public static Dictionary<string, (string[] Required, string[] Optional)> ParametersByPath { get; } = new()
     {
-        [TracksPath] = ["genome", "hubUrl", "trackLeavesOnly"],
-        [ChromosomesPath] = ["genome", "hubUrl", "track"],
-        [DataPath] = ["genome", "hubUrl", "track", "chrom", "start", "end", "maxItemsOutput", "jsonOutputArrays"],
+        [TracksPath] = (["genome"], ["hubUrl", "trackLeavesOnly", "measureTiming"]),
+        [ChromosomesPath] = (["genome"], ["hubUrl", "track", "measureTiming"]),
+        [SchemaPath] = (["genome", "track"], ["hubUrl", "measureTiming"]),
+        [GenomesPath] = (["hubUrl"], ["measureTiming"]),
+        [SearchPath] = (["genome", "search"], ["hubUrl", "categories", "measureTiming"]),
+        [DataPath] = (
+            ["genome", "track"],
+            ["hubUrl", "chrom", "start", "end", "maxItemsOutput", "jsonOutputArrays", "measureTiming"]),
     };
 
-    /// <summary>As the client wrote it.</summary>
+    /// <summary>As the client wrote it; empty on the route that takes none.</summary>
     public string Genome { get; }
 
     public Dataset Dataset { get; }
@@ -83,6 +109,8 @@ internal sealed class UcscRequest
         json.WriteStartObject();
         json.WriteString("downloadTime", $"{now:yyyy:MM:ddTHH:mm:ss}Z");
         json.WriteNumber("downloadTimeStamp", now.ToUnixTimeSeconds());
+        json.WriteString("dataTime", $"{Dataset.Manifest.Built.UtcDateTime:s}");
+        json.WriteNumber("dataTimeStamp", Dataset.Manifest.Built.ToUnixTimeSeconds());
         if (this["hubUrl"] is { } hub)
         {
             json.WriteString("hubUrl", hub);
@@ -95,12 +123,22 @@ internal sealed class UcscRequest
         }
     }
 
+    public void EndReply(Utf8JsonWriter json)
+    {
+        if (measuresTiming)
+        {
+            json.WriteNumber("totalTimeMs", (long)Stopwatch.GetElapsedTime(begun).TotalMilliseconds);
+        }
+
+        json.WriteEndObject();
+    }
+
     // A hub's URL is only read for the dataset's name, never fetched.
     private Dataset ByHub(Catalog catalog, string url)
     {
         var name = url.Split('/') is [.., var folder, DatasetLayout.Hub] ? Uri.UnescapeDataString(folder) : "";
         var named = catalog.Find(name)?.Build() ?? throw Refusal.Malformed("hubUrl is not a hub of this server.");
-        return IsOnGenome(named) || named.Name == Genome
+        return Genome == "" || IsOnGenome(named) || named.Name == Genome
             ? named
             : throw Refusal.Malformed($"That hub is on {named.Genome.Name}, not {Wording.Quote(Genome)}.");
     }

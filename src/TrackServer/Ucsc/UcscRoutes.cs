@@ -8,13 +8,13 @@ using Stanza = System.Collections.Generic.Dictionary<string, string>;
 
 namespace PhyloEpi.Tracks.TrackServer.Ucsc;
 
-/// <summary>Three routes of UCSC's REST API, in its shapes.</summary>
+/// <summary>The routes of UCSC's REST API that apply to a hub, in its shapes.</summary>
 internal sealed class UcscRoutes(TrackApi api)
 {
     public async Task ListTracksAsync(HttpContext context)
     {
         var request = new UcscRequest(context.Request, UcscRequest.TracksPath, api.Catalog);
-        var stanzas = await TrackStanzasAsync(api.Catalog[request.Dataset.Name]);
+        var stanzas = await StanzasAsync(request, "track");
         var byParent = stanzas.ToLookup(stanza => stanza.GetValueOrDefault("parent")?.Split(' ')[0]);
         var leaves = stanzas.Where(stanza => stanza.ContainsKey("bigDataUrl"));
         var shown = request.Flag("trackLeavesOnly") ? leaves : byParent[null];
@@ -24,7 +24,7 @@ internal sealed class UcscRoutes(TrackApi api)
             json.WriteStartObject(request.Genome);
             WriteTracks(json, request, shown, byParent);
             json.WriteEndObject();
-            json.WriteEndObject();
+            request.EndReply(json);
         });
     }
 
@@ -52,9 +52,50 @@ internal sealed class UcscRoutes(TrackApi api)
             }
 
             json.WriteEndObject();
-            json.WriteEndObject();
+            request.EndReply(json);
         });
     }
+
+    public async Task ListSchemaAsync(HttpContext context)
+    {
+        var request = new UcscRequest(context.Request, UcscRequest.SchemaPath, api.Catalog);
+        var track = request.Track(request["track"]!);
+        var stanza = (await StanzasAsync(request, "track")).Find(stanza => stanza["track"] == track.Id);
+        await context.SendJsonAsync(json =>
+        {
+            request.BeginReply(json);
+            json.WriteString("genome", request.Genome);
+            json.WriteString("track", track.Id);
+            WriteSettings(json, request, stanza ?? []);
+            UcscColumns.WriteTypes(json, track);
+            request.EndReply(json);
+        });
+    }
+
+    public async Task ListGenomesAsync(HttpContext context)
+    {
+        var request = new UcscRequest(context.Request, UcscRequest.GenomesPath, api.Catalog);
+        var genome = (await StanzasAsync(request, "genome"))[0];
+        await context.SendJsonAsync(json =>
+        {
+            request.BeginReply(json);
+            json.WriteStartObject("genomes");
+            json.WriteStartObject(genome["genome"]);
+            json.WriteString("organism", genome.GetValueOrDefault("organism"));
+            json.WriteString("description", genome.GetValueOrDefault("description"));
+            json.WriteString("trackDbFile", request["hubUrl"]);
+            json.WriteString("twoBitPath", genome.TryGetValue("twoBitPath", out var path) ? request.UrlOf(path) : null);
+            json.WriteNull("groups");
+            json.WriteString("defaultPos", genome["defaultPos"]);
+            json.WriteNumber("orderKey", 0);
+            json.WriteEndObject();
+            json.WriteEndObject();
+            request.EndReply(json);
+        });
+    }
+
+    public Task SearchAsync(HttpContext context) =>
+        context.SendJsonAsync(new UcscSearch(new(context.Request, UcscRequest.SearchPath, api.Catalog)).Write);
 
     public Task GetDataAsync(HttpContext context)
     {
@@ -74,24 +115,18 @@ internal sealed class UcscRoutes(TrackApi api)
                 json.WriteString("compositeContainer", "TRUE");
             }
 
-            foreach (var (key, value) in stanza.Where(setting => setting.Key != "track"))
-            {
-                json.WriteString(key, key is "bigDataUrl" or "html" ? request.UrlOf(value) : value);
-            }
-
+            WriteSettings(json, request, stanza);
             WriteTracks(json, request, byParent[stanza["track"]], byParent);
             json.WriteEndObject();
         }
     }
 
-    // From the hub itself, which alone knows the containers and all settings.
-    private static async Task<List<Stanza>> TrackStanzasAsync(ServedDataset served)
+    private static void WriteSettings(Utf8JsonWriter json, UcscRequest request, Stanza track)
     {
-        using var file = await HubFiles.OpenEntryAsync(served, DatasetLayout.Hub);
-        var hub = new byte[file.Stamp.Length];
-        file.Read(hub, start: 0);
-        var stanzas = Encoding.UTF8.GetString(hub).Split("\n\n").Select(ParseStanza);
-        return [.. stanzas.Where(stanza => stanza.ContainsKey("track"))];
+        foreach (var (key, value) in track.Where(setting => setting.Key != "track"))
+        {
+            json.WriteString(key, key is "bigDataUrl" or "html" ? request.UrlOf(value) : value);
+        }
     }
 
     private static Stanza ParseStanza(string text)
@@ -106,5 +141,15 @@ internal sealed class UcscRoutes(TrackApi api)
         }
 
         return settings;
+    }
+
+    // From the hub itself, which alone knows the containers and all settings.
+    private async Task<List<Stanza>> StanzasAsync(UcscRequest request, string kind)
+    {
+        using var file = await HubFiles.OpenEntryAsync(api.Catalog[request.Dataset.Name], DatasetLayout.Hub);
+        var hub = new byte[file.Stamp.Length];
+        file.Read(hub, start: 0);
+        var stanzas = Encoding.UTF8.GetString(hub).Split("\n\n").Select(ParseStanza);
+        return [.. stanzas.Where(stanza => stanza.ContainsKey(kind))];
     }
 }

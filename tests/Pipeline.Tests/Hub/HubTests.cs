@@ -1,6 +1,10 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Precompute.Hub;
 
 namespace PhyloEpi.Tracks.Pipeline.Tests.Hub;
 
@@ -56,6 +60,35 @@ public sealed class HubTests : IDisposable
         Assert.Contains(pages, page => page.Contains("&lt;script&gt;"));
     }
 
+    [Theory]
+    [InlineData("γδ T|αβ T|naïve Δ", "gammadelta|alphabeta T|naive Delta")]
+    [InlineData("Pancreatic cell A|Pancreatic cell B|Blood-Mono+Macro", "Pancr~ell A|Pancr~ell B|Blood-Mono+")]
+    [InlineData("Memory of CD4 T cells|Memory of CD8 T cells|肝|腎", "Memor~cells|Memory of#2|?|?#2")]
+    public void LabelsAreSpeltOutAndDistinct(string names, string labels) =>
+        Assert.Equal(labels.Split('|'), Labels.Distinct(names.Split('|'), maxLength: 11));
+
+    [Fact]
+    public void IgvAndJBrowseGetEveryTrackWithItsScaleAndColours()
+    {
+        var dataset = Builds.Run(folder["out"], Builds.Tiny(folder, [("chr3", 1000), ("chr3", 1010)]));
+        var paths = dataset.Manifest.Tracks.Select(track => track.Path).ToList();
+
+        var session = XDocument.Load(folder["out/igv.xml"]).Root!;
+        Assert.Equal("mm9", (string?)session.Attribute("genome"));
+        Assert.Equal(paths, session.Descendants("Resource").Select(file => (string)file.Attribute("path")!));
+        var change = session.Descendants("Track").Single(track => (string?)track.Attribute("name") == "Child +/-");
+        var scale = change.Element("DataRange")!;
+        Assert.Equal((-1, 1), ((int)scale.Attribute("minimum")!, (int)scale.Attribute("maximum")!));
+        Assert.NotEqual((string?)change.Attribute("color"), (string?)change.Attribute("altColor"));
+
+        var config = File.ReadAllText(folder["out/jbrowse.json"]);
+        var named = Regex.Matches(config, "\"uri\": \"(.*?)\"").Select(match => match.Groups[1].Value);
+        Assert.Equal([dataset.Manifest.PathOf(DatasetLayout.ChromSizes)!, .. paths], named);
+        var states = JsonNode.Parse(config)!["tracks"]!.AsArray().Single(own => $"{own!["trackId"]}" == "state_Child");
+        var colourColumn = dataset.Manifest.Tracks.First(track => track.Kind == TrackKind.State).Columns![8].Name;
+        Assert.Contains($"get(feature,'{colourColumn}')", (string?)states!["displays"]![0]!["renderer"]!["color1"]);
+    }
+
     [Fact]
     public void AGenomeOfOnesOwnWithA2bitIsAnAssemblyHub()
     {
@@ -91,6 +124,8 @@ public sealed class HubTests : IDisposable
             line => Assert.True(File.Exists(Path.Combine(dataset.Folder, line.Value)), line.Value));
         Assert.Equal(dataset.Manifest.Tracks.Select(track => track.Id),
             tracks.Values.Where(stanza => stanza.ContainsKey("bigDataUrl")).Select(stanza => stanza["track"]));
+        Assert.All(["shortLabel", "longLabel"], key => Assert.Distinct(
+            tracks.Values.Where(stanza => stanza.ContainsKey("bigDataUrl")).Select(stanza => stanza[key])));
         Assert.All(tracks.Values, stanza =>
         {
             Assert.Matches("^[A-Za-z][A-Za-z0-9_]*$", stanza["track"]);

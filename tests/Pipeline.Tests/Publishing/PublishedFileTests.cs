@@ -79,7 +79,7 @@ public sealed class PublishedFileTests : IDisposable
 
     private Dictionary<string, string> OnDisk(string dataset) => Directory
         .GetFiles(folder[$"{dataset}/data"], "*", SearchOption.AllDirectories)
-        .Append(folder[$"{dataset}/hub.txt"])
+        .Concat(DatasetLayout.Entries.Select(name => folder[$"{dataset}/{name}"]))
         .ToDictionary(
             path => Path.GetRelativePath(folder[dataset], path),
             path => $"{new FileInfo(path).Length} {Convert.ToHexStringLower(XxHash3.Hash(File.ReadAllBytes(path)))}");

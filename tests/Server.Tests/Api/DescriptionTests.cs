@@ -6,6 +6,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Reflection.V1Alpha;
+using PhyloEpi.Tracks.Queries.Tables;
 using PhyloEpi.Tracks.Server.Tests.Fixtures;
 using PhyloEpi.Tracks.V1;
 
@@ -39,8 +40,9 @@ public sealed class DescriptionTests(ServedStudy study)
     [Fact]
     public async Task UcscDataComeWholeOrCutShortAsObjectsOrArrays()
     {
-        var all = await Server.JsonAsync(
-            $"getData/track?genome=toy&track=rate&maxItemsOutput={AwkwardStudy.Sites.Length}");
+        const string Rates = "getData/track?genome=toy&track=rate&maxItemsOutput=";
+        await Server.JsonAsync($"{Rates}{AwkwardStudy.Sites.Length}", HttpStatusCode.PartialContent);
+        var all = await Server.JsonAsync($"{Rates}{AwkwardStudy.Sites.Length + 1}");
         Assert.Equal(
             AwkwardStudy.Sites.CountBy(site => site.Chrom),
             all["rate"]!.AsObject().Select(entry => KeyValuePair.Create(entry.Key, entry.Value!.AsArray().Count)));
@@ -57,8 +59,32 @@ public sealed class DescriptionTests(ServedStudy study)
             cut["sites"]![0]!.AsArray().Select(field => field!.GetValueKind().ToString().ToLowerInvariant()));
     }
 
+    [Fact]
+    public async Task UcscDescribesATrackAndTheHubAndFindsNames()
+    {
+        var dataset = await Server.Grpc.GetDatasetAsync(new() { Dataset = "toy" });
+        var schema = await Server.JsonAsync("list/schema?genome=toy;track=level_B;measureTiming=1");
+        Assert.Equal(["start", "end", "value"], schema["columnTypes"]!.AsArray().Select(own => (string?)own!["name"]));
+        Assert.Equal(("B level", dataset.Built), ((string?)schema["shortLabel"], $"{schema["dataTime"]}Z"));
+        Assert.InRange((int)schema["totalTimeMs"]!, 0, int.MaxValue);
+
+        var genomes = await Server.JsonAsync($"list/hubGenomes?hubUrl={Server.Host.Url}toy/hub.txt");
+        Assert.Equal(dataset.DefaultRegion, (string?)genomes["genomes"]!["toy"]!["defaultPos"]);
+        Assert.Null(genomes["totalTimeMs"]);
+
+        var found = await Server.JsonAsync("search?genome=toy;search=rnf");
+        var genes = Assert.Single(found["positionMatches"]!.AsArray());
+        Assert.Equal("genes", (string?)genes!["trackName"]);
+        Assert.Equal(
+            ["Rnf2 chr1:20001-30000", "Rnf220 chr1:1001-12000"],
+            genes["matches"]!.AsArray().Select(match => $"{match!["posName"]} {match["position"]}"));
+    }
+
     [Theory]
     [InlineData("list/tracks")]
+    [InlineData("list/schema?genome=toy")]
+    [InlineData("list/hubGenomes")]
+    [InlineData("search?genome=toy")]
     [InlineData("list/tracks?genome=hg38")]
     [InlineData("list/tracks?genome=toy;colour=red")]
     [InlineData("list/tracks?genome=toy;hubUrl=other/hub.txt")]
@@ -102,10 +128,35 @@ public sealed class DescriptionTests(ServedStudy study)
             if (schema["properties"] is JsonObject properties)
             {
                 Assert.Equal(properties.Select(entry => entry.Key), value!.AsObject().Select(entry => entry.Key));
+                Assert.Equal(properties.Count, schema["required"]!.AsArray().Count);
                 properties.ToList().ForEach(entry => Check(entry.Value!, value[entry.Key]));
             }
 
             (value as JsonArray)?.Take(20).ToList().ForEach(item => Check(schema["items"]!, item));
+        }
+    }
+
+    [Fact]
+    public async Task OpenApiIsValidAndNamesWhatIsRequiredTheFormatsAndThePartialAnswer()
+    {
+        using var folder = new TempFolder();
+        var text = await Server.TextAsync("openapi.json");
+        Command.Run("node", "tests/readers/check_openapi.mjs", folder.Write("openapi.json", text)).Succeeded();
+
+        var paths = JsonNode.Parse(text)!["paths"]!;
+        IEnumerable<JsonNode> Parameters(string path) => paths[path]!["get"]!["parameters"]!.AsArray()!;
+        Assert.Equal(
+            ["genome", "track"],
+            Parameters("/getData/track").Where(own => own["required"] is not null).Select(own => $"{own["name"]}"));
+        Assert.NotNull(paths["/getData/track"]!["get"]!["responses"]!["206"]);
+        foreach (var table in ResultTable.All)
+        {
+            var offered = Parameters($"/v1/datasets/{{dataset}}/{table.Name}.{{format}}").Last()["schema"]!["enum"]!;
+            foreach (var format in new[] { "tsv", "json", "bed", "bedgraph" })
+            {
+                using var reply = await Server.GetAsync($"v1/datasets/toy/{table.Name}.{format}");
+                Assert.Equal(reply.IsSuccessStatusCode, offered.AsArray().Any(own => $"{own}" == format));
+            }
         }
     }
 

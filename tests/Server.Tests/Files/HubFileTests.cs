@@ -18,7 +18,7 @@ public sealed class HubFileTests(ServedStudy study)
     {
         var named = (await Server.TextAsync("toy/hub.txt")).Split('\n').Select(line => line.Split(' '))
             .Where(words => words[0] is "bigDataUrl" or "html" or "descriptionUrl").Select(words => words[1]);
-        foreach (var path in named.Append("hub.txt").Append("manifest.json").Distinct())
+        foreach (var path in named.Concat(["hub.txt", "igv.xml", "jbrowse.json", "manifest.json"]).Distinct())
         {
             var bytes = File.ReadAllBytes(Path.Combine(study.Folder, path));
             using var head = await Server.SendAsync(HttpMethod.Head, $"toy/{path}");
