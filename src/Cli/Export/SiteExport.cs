@@ -72,7 +72,10 @@ internal sealed class SiteExport(Dataset dataset, ExportOptions options)
             progress.Advance(1);
         }
 
-        File.WriteAllText(site.DraftOf(DatasetLayout.Hub), HubText.Of(dataset, options.Email));
+        foreach (var (name, content) in EntryFiles.Of(dataset, options.Email))
+        {
+            File.WriteAllBytes(site.DraftOf(name), content);
+        }
     }
 
     private void WriteTables(SiteFolder site)

@@ -5,7 +5,7 @@ using PhyloEpi.Tracks.Precompute.Tracks;
 namespace PhyloEpi.Tracks.Precompute.Hub;
 
 /// <summary>The one-file <c>hub.txt</c>. Its URLs are relative, so the folder is a hub wherever it is put.</summary>
-public sealed class HubText
+internal sealed class HubText
 {
     /// <summary>With more cell types than this, only the first are ticked.</summary>
     public const int MaxTicked = 30;
@@ -59,7 +59,7 @@ public sealed class HubText
         return hub.text.ToString();
     }
 
-    internal static Composite? CompositeOf(TrackKind kind) => Array.Find(Composites, own => own.Kind == kind);
+    public static Composite? CompositeOf(TrackKind kind) => Array.Find(Composites, own => own.Kind == kind);
 
     private void WriteHead(string email)
     {

@@ -80,7 +80,11 @@ internal static partial class PageStage
             ["notes"] = string.Concat(manifest.Notes.Select(note => $"<li>{WebUtility.HtmlEncode(note)}</li>\n")),
             ["genome"] = WebUtility.HtmlEncode(manifest.Genome),
             ["cellTypes"] = WebUtility.HtmlEncode(string.Join(", ", dataset.Tree.Names)),
-            ["sites"] = $"{manifest.Totals.Sites:N0}",
+            ["sites"] = $"{manifest.Totals.Sites:N0} {(dataset.SitesAreRegions ? "regions" : "CpGs")}",
+            ["denseRegions"] = dataset.SitesAreRegions
+                ? ""
+                : $"There are {manifest.Totals.Regions:N0} dense regions of CpGs, of which "
+                    + $"{manifest.Totals.DynamicRegions:N0} are dynamic.",
             ["regions"] = $"{manifest.Totals.Regions:N0}",
             ["dynamicRegions"] = $"{manifest.Totals.DynamicRegions:N0}",
             ["unmethylatedBelow"] = $"{options.Thresholds.UnmethylatedBelow}",
