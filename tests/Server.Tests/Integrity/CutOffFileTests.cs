@@ -16,6 +16,7 @@ public sealed class CutOffFileTests(ServedStudy study)
         using var folder = new TempFolder();
         var dataset = Copy(folder, withList);
         var kinds = Dataset.Open(study.Folder).Manifest.Files!.Keys
+            .Except(withList ? [] : [DatasetLayout.IgvSession, DatasetLayout.JBrowseConfig])
             .DistinctBy(path => (Path.GetDirectoryName(path), Path.GetExtension(path)));
         await using var server = await RunningServer.StartAsync([dataset.Folder]);
         foreach (var path in kinds)
