@@ -66,7 +66,7 @@ public sealed class PublishedFileTests : IDisposable
             .TakeWhile(call => !call.Contains("/manifest.json\""))
             .Where(call => call.Contains("fsync("))
             .ToList();
-        var files = Listed("out").Keys.Where(path => path != DatasetLayout.Hub).ToList();
+        var files = Listed("out").Keys.Except(DatasetLayout.Entries).ToList();
         Assert.NotEmpty(files);
         Assert.All(files.Concat(files.Select(Path.GetDirectoryName)).Append(DatasetLayout.Data), path =>
             Assert.Contains(flushes, call => call.Contains($"/out/{path}>")));

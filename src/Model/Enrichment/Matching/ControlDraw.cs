@@ -11,7 +11,7 @@ public sealed class ControlDraw
     private const int BlockGap = 10_000;
 
     private const int LeastControls = 100_000;
-    private const int MostControls = 1_000_000;
+    private const int MostControls = 300_000;
     private const int ControlsPerChange = 3;
     private const int LeastControlsOfASize = 5000;
     private const int SizeClasses = 32;

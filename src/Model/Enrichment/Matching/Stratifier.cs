@@ -12,25 +12,26 @@ internal sealed class Stratifier
     // Changes can have the group's mean and yet be unlike it, so a trait that still varies much is split too.
     private const double WeightOfSpread = 0.25;
 
-    private readonly bool[] isChange;
+    private readonly Place[] places;
     private readonly IReadOnlyList<byte[]> traits;
     private readonly double[] spreads;
     private readonly int leastPlaces;
 
+    /// <param name="members">They are left in another order.</param>
     public Stratifier(Place[] places, int[] members, IReadOnlyList<byte[]> traits)
     {
-        isChange = Array.ConvertAll(places, place => !place.IsControl);
+        this.places = places;
         this.traits = traits;
         spreads = [.. traits.Select(trait => Moments(Histogram(members, trait)).Spread)];
 
         // Larger strata match less closely, but tell better how common a rare set is.
         leastPlaces = Math.Max(LeastPlaces, (int)Math.Sqrt(members.Length) / 4);
-        Split(members, Array.FindAll(members, place => isChange[place]));
+        Split(members, Array.FindAll(members, place => !places[place].IsControl));
     }
 
     public List<Stratum> Strata { get; } = [];
 
-    private static int[] Histogram(int[] members, byte[] trait)
+    private static int[] Histogram(Span<int> members, byte[] trait)
     {
         var counts = new int[TraitValues];
         foreach (var place in members)
@@ -39,6 +40,24 @@ internal sealed class Stratifier
         }
 
         return counts;
+    }
+
+    /// <summary>Moves those up to the cut to the front, each half in its order, and returns their number.</summary>
+    private static int Partition(Span<int> members, byte[] trait, int cut)
+    {
+        var high = GC.AllocateUninitializedArray<int>(members.Length);
+        int lows = 0, highs = 0;
+        foreach (var place in members)
+        {
+            // Without a branch, which would be mispredicted half of the time.
+            var isLow = trait[place] <= cut ? 1 : 0;
+            members[lows] = high[highs] = place;
+            lows += isLow;
+            highs += 1 - isLow;
+        }
+
+        high.AsSpan(0, highs).CopyTo(members[lows..]);
+        return lows;
     }
 
     private static (double Mean, double Spread) Moments(int[] histogram)
@@ -55,7 +74,7 @@ internal sealed class Stratifier
         return (mean, Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean))));
     }
 
-    private void Split(int[] members, int[] changes)
+    private void Split(Span<int> members, Span<int> changes)
     {
         if (changes.Length == 0)
         {
@@ -64,18 +83,17 @@ internal sealed class Stratifier
 
         if (BestCut(members, changes) is not var (trait, cut))
         {
-            Strata.Add(new Stratum(changes, Array.FindAll(members, place => !isChange[place])));
+            Strata.Add(new Stratum([.. changes], Array.FindAll([.. members], place => places[place].IsControl)));
             return;
         }
 
-        Split(Array.FindAll(members, IsLow), Array.FindAll(changes, IsLow));
-        Split(Array.FindAll(members, IsHigh), Array.FindAll(changes, IsHigh));
-
-        bool IsLow(int place) => trait[place] <= cut;
-        bool IsHigh(int place) => trait[place] > cut;
+        var lowMembers = Partition(members, trait, cut);
+        var lowChanges = Partition(changes, trait, cut);
+        Split(members[..lowMembers], changes[..lowChanges]);
+        Split(members[lowMembers..], changes[lowChanges..]);
     }
 
-    private (byte[] Trait, int Cut)? BestCut(int[] members, int[] changes)
+    private (byte[] Trait, int Cut)? BestCut(Span<int> members, Span<int> changes)
     {
         (byte[] Trait, int Cut)? best = null;
         var greatestNeed = 0.0;
@@ -83,7 +101,7 @@ internal sealed class Stratifier
         {
             var histogram = Histogram(members, trait);
             var (mean, spread) = Moments(histogram);
-            var imbalance = Math.Abs(changes.Average(place => (double)trait[place]) - mean);
+            var imbalance = Math.Abs(Moments(Histogram(changes, trait)).Mean - mean);
             var need = (imbalance + (WeightOfSpread * spread)) / overallSpread;
             if (need > greatestNeed && Median(histogram, members.Length) is { } cut)
             {
