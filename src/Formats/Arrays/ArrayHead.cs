@@ -94,8 +94,11 @@ internal sealed partial record ArrayHead(
         // Control probes with ids of other kinds may come first. Unlike a header, they have decimals after the id.
         bool IsRow(TextRow line) => line.Cells.Length == row.Cells.Length && line[idColumn] != ""
             && line.Cells[(idColumn + 1)..] is [_, ..] values && values.All(IsValue);
-        var header = above.Select(line => TextRow.WithoutTrailingBlanks(line.Line, line.Cells))
-            .LastOrDefault(line => !IsRow(line) && (line[0] is not ['#', ..] || line.Cells.Length == row.Cells.Length));
+        var titles = above.Select(line => TextRow.WithoutTrailingBlanks(line.Line, line.Cells))
+            .Where(line => !IsRow(line) && (line[0] is not ['#', ..] || line.Cells.Length == row.Cells.Length))
+            .ToList();
+        var header = titles.FindLast(line => line.Cells.Length == row.Cells.Length && line.Find(IdNames) >= 0)
+            ?? titles.LastOrDefault();
 
         // R's write.table gives the row names no name.
         var lacksRowNames = header?.Cells.Length == row.Cells.Length - 1 && header[0] != ""

@@ -17,8 +17,8 @@ internal static class ThresholdAdvice
     /// <summary>Of a peak's levels, the share that may be called partial.</summary>
     private const double MostCutOff = 0.25;
 
-    /// <summary>A peak ends where it has fallen to this share of its height above the valley.</summary>
-    private const double Foot = 0.15;
+    /// <summary>Two standard deviations of a normal peak. Its foot itself is hidden among the partial sites.</summary>
+    private const double HalfWidthsToFoot = 1.7;
 
     /// <summary>How many levels of probes and regions fall in each hundredth.</summary>
     public static int[] Histogram(IEnumerable<ReadCounts> stretches)
@@ -65,7 +65,8 @@ internal static class ThresholdAdvice
             counts[Math.Max(0, bin - SmoothedBins)..Math.Min(Bins, bin + SmoothedBins + 1)].Average())];
         var mode = Enumerable.Range(0, Bins / 2).MaxBy(bin => heights[bin]);
         var valley = heights[mode..((Bins / 2) + 1)].Min();
-        var foot = Array.FindIndex(heights, mode, height => height <= valley + (Foot * (heights[mode] - valley)));
+        var halfWidth = Array.FindIndex(heights, mode, height => 2 * height <= valley + heights[mode]) - mode;
+        var foot = Math.Min(Bins / 2, mode + (int)Math.Round(HalfWidthsToFoot * halfWidth));
         var inPeak = counts[..foot].Sum();
         var cutOff = counts[Math.Min(foot, (int)Math.Round(threshold * Bins))..foot].Sum();
         var isPeak = inPeak >= FewestLevelsInPeak && heights[mode] >= 2 * valley;

@@ -11,6 +11,7 @@ public sealed class ManifestTests
     [InlineData("IlmnID,Genome_Build,CHR,MAPINFO,CHR_37,MAPINFO_37|cg00000001,GRCh38,chr1,101,2,7")]
     [InlineData("^PLATFORM = GPL1|#ID = id|!Platform_table_begin|"
         + "ID\tCHR\tMAPINFO|cg00000001\t1\t101|!platform_table_end")]
+    [InlineData("Name,chr,pos|NEGATIVE,NA,NA|cg00000001,chr1,101")]
     [InlineData("CpG_chrm\tCpG_beg\tCpG_end\tprobe_strand\tprobeID|chr1\t100\t102\t-\tcg00000001")]
     [InlineData("\"chr\" \"pos\" \"strand\"|\"cg00000001\" \"chr1\" 101 \"-\"")]
     public void EveryKindPlacesAProbeOnItsC(string manifest)

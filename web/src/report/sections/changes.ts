@@ -19,17 +19,18 @@ export function changes(report: ReportData): Child[] {
   }
   const caveated = sum(changes.kinds.map((kind) => kind.withCaveat));
   const dynamicRegions = counted(totals.dynamicRegions, "dynamic region");
+  const evidence = report.sitesAreRegions ? "the values themselves" : "the reads and from neighbouring CpGs";
   const support = `The reads support ${whole(changes.supportedRegions)} of the ${dynamicRegions}.`;
   return [
     paragraph(
       "The paper’s model sees only three states, so read noise can look like change. " +
-        "The count model works from the reads and from neighbouring CpGs. ",
+        `The count model works from ${evidence}. `,
       `At a false discovery rate of ${changes.maxQValue} it finds ${counted(sum(changes.gains), "place")} of ` +
         `gain and ${whole(sum(changes.losses))} of loss. `,
       caveated > 0 && `Of those, ${whole(caveated)} have a caveat, which the notes at the top explain. `,
       totals.dynamicRegions > 0 && html("strong", {}, support),
     ),
-    ...(changes.top.length > 0 ? [byBranch(report, changes), byKind(changes), strongest(report, changes)] : []),
+    ...(changes.top.length > 0 ? [byBranch(report, changes), byKind(report, changes), strongest(report, changes)] : []),
     calibration(report),
   ];
 }
@@ -80,7 +81,7 @@ const kindMeanings: Record<string, string> = {
   gradual: "a region that moves the same way on successive branches",
 };
 
-const byKind = (changes: ChangeSection) =>
+const byKind = ({ sitesAreRegions }: ReportData, changes: ChangeSection) =>
   table(
     "changes-by-kind",
     "Changes by kind",
@@ -92,7 +93,7 @@ const byKind = (changes: ChangeSection) =>
       with_caveat: withCaveat,
     })),
     {
-      Kind: (row) => `${row.kind}: ${kindMeanings[row.kind]}`,
+      Kind: (row) => (sitesAreRegions ? row.kind : `${row.kind}: ${kindMeanings[row.kind]}`),
       "Without a caveat": (row) => whole(row.without_caveat),
       "With one": (row) => whole(row.with_caveat),
     },
@@ -124,7 +125,7 @@ const strongest = (report: ReportData, changes: ChangeSection) =>
       Branch: (row) => row.branch + (row.alternative ? `, or ${row.alternative}` : ""),
       Kind: (row) => (row.kind === "gradual" ? `gradual since ${row.since}` : row.kind),
       Gene: !!report.inputs.annotation.Genes && nearestGene,
-      CpGs: (row) => whole(row.sites),
+      [report.sitesAreRegions ? "Sites" : "CpGs"]: (row) => whole(row.sites),
       "Change in level": (row) => signed(row.delta, 2),
       "q-value": (row) => (row.q_value > 0 ? probability(Math.log10(row.q_value)) : "< 10⁻³⁰⁰"),
       Caveat:
