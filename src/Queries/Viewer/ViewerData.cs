@@ -15,7 +15,7 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
 
     public const string StudyFile = "study.bin";
 
-    private const int ListRows = 5000;
+    private const int ListRows = 6000;
     private const int ChangesInWideTile = 200;
     private const int FeaturesInTile = 10_000;
 
@@ -70,10 +70,19 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
             ?? throw Refusal.Unknown("The viewer has no such data. Reload the page.");
     }
 
+    /// <summary>A place counts for as many rows as it has changes, so that no list is large.</summary>
     private static byte[] Top<TRow>(IEnumerable<TRow> rows)
     {
-        List<TRow> top = [.. rows.Take(ListRows + 1)];
-        return Piece.Of(new() { ["rows"] = top.Take(ListRows).ToList(), ["hasMore"] = top.Count > ListRows });
+        List<TRow> top = [];
+        var room = ListRows;
+        using var next = rows.GetEnumerator();
+        while (room > 0 && next.MoveNext())
+        {
+            top.Add(next.Current);
+            room -= (next.Current as V1.Change[])?.Length ?? 1;
+        }
+
+        return Piece.Of(new() { ["rows"] = top, ["hasMore"] = room <= 0 && next.MoveNext() });
     }
 
     private static object[] Feature(Interval span, string name, Strand strand) =>

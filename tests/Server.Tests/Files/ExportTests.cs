@@ -88,6 +88,31 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
     }
 
     [Fact]
+    public async Task RealRegionsKeepTheirSpansAndEverySamplesLevel()
+    {
+        var data = Repository.SharedData("loyfer2023-blood");
+        var dataset = folder["human-blood"];
+        Command.PhyloEpi(
+            "build", "--samples", $"{data}/samples.tsv", "--tree", $"{data}/lineage.nwk", "--genome", "hg19",
+            "--genes", Repository.SharedData("enrichment/GREATv4.genes.hg19.tsv.gz"), "--out", dataset).Succeeded();
+        Export(dataset, "--tracks", "changes").Succeeded();
+        using var nginx = Nginx.Hosting(Site);
+        await using var chromium = await Chromium.OpenAsync($"{nginx.Url}?direction=loss&sort=Change");
+        var page = chromium.Page;
+        await chromium.AssertUsableAsync();
+        await chromium.PictureAsync("study.png");
+
+        var region = Tsv.Rows(Command.PhyloEpi("query", dataset, "chr22").Succeeded())[0];
+        var (first, last) = (Tsv.Number(region["start"]) + 1, Tsv.Number(region["end"]));
+        await chromium.SearchAsync($"chr22:{first}-{last}");
+        await page.GetByText("Values at one region").ClickAsync();
+        await Expect(page.Locator(".site-card h3")).ToHaveTextAsync($"The region at chr22:{first:N0}-{last:N0}");
+        var row = page.Locator(".site-card tr", new() { Has = page.GetByText("B", new() { Exact = true }) });
+        var cells = await row.Locator("td").AllTextContentsAsync();
+        Assert.Equal(Tsv.Number(region["B.level"]), cells[1].Split(", ").Average(Tsv.Number), tolerance: 0.006);
+    }
+
+    [Fact]
     public void ReadCountsAndFoldersAreLeftOutUnlessAskedFor()
     {
         Directory.CreateDirectory(folder["patient+7"]);

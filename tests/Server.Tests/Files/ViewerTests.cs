@@ -34,6 +34,7 @@ public sealed class ViewerTests(ServedStudy study)
             await Expect(page.Locator("header")).ToContainTextAsync("simulated data");
             await Expect(page.Locator("[data-lit=CLP]")).ToHaveCountAsync(1);
             await chromium.DrawnAsync("state", MethylatedColour);
+            await chromium.PictureAsync("rnf220.png");
             Assert.Contains("SIMULATED", await chromium.SavedByAsync("SVG"));
 
             await page.GetByText("Report", new() { Exact = true }).ClickAsync();

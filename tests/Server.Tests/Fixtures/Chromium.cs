@@ -69,6 +69,15 @@ internal sealed class Chromium(
         await page.Keyboard.PressAsync("Enter");
     }
 
+    /// <summary>Takes a picture of the manual anew, if asked to.</summary>
+    public async Task PictureAsync(string name)
+    {
+        if (Environment.GetEnvironmentVariable("PHYLOEPI_PICTURES") is not null)
+        {
+            await page.ScreenshotAsync(new() { Path = Repository.File($"docs/images/{name}") });
+        }
+    }
+
     /// <summary>The text of the file that a button saves.</summary>
     public async Task<string> SavedByAsync(string label)
     {

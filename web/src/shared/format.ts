@@ -2,10 +2,13 @@ export const absent = "–";
 
 export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
-export const fixed = (value: number | null, digits: number) =>
-  value !== null && Number.isFinite(value)
-    ? value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace("-", "−")
-    : absent;
+// By digits. Making a format takes far longer than using one.
+const formats: Intl.NumberFormat[] = [];
+
+export function fixed(value: number | null, digits: number): string {
+  formats[digits] ??= new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return value !== null && Number.isFinite(value) ? formats[digits].format(value).replace("-", "−") : absent;
+}
 
 export const whole = (value: number | null) => fixed(value, 0);
 

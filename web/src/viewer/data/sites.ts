@@ -32,8 +32,8 @@ export class Sites {
 
   /** The rows that share a base with a span. */
   rowsIn(span: { start: number; end: number }): number[] {
-    const ends = this.column("end");
-    return this.column("start").flatMap((start, row) => (start < span.end && (ends[row] ?? 0) > span.start ? row : []));
+    const [starts, ends] = [this.column("start"), this.column("end")];
+    return [...ends.keys()].filter((row) => (starts[row] ?? 0) < span.end && (ends[row] ?? 0) > span.start);
   }
 
   /** The row with just these ends, or else the first that shares a base with them, or else the first of all. */

@@ -28,9 +28,8 @@ const inHundredths = /^(rate|pChange|level|estimate|lower|upper|sample)/;
 export async function loadStretch(study: Study, window: Place): Promise<Stretch> {
   const { zoom, names } = await tilesAt(study, window);
   const tiles: Tile[] = await Promise.all(names.map((name) => study.pieces.get<Tile>(name)));
-  const all = new Sites((name) => tiles.flatMap((tile) => columnOf(tile, name)));
-  const rows = all.rowsIn(window);
-  const inside = (name: ColumnName) => (all.column(name).length > 0 ? rows.map((row) => all.value(name, row)) : []);
+  const rows = tiles.map((tile) => new Sites((name) => columnOf(tile, name)).rowsIn(window));
+  const inside = (name: ColumnName) => tiles.flatMap((tile, index) => columnOf(tile, name, rows[index]));
 
   // What lies across the edge of two tiles is in both.
   const gather = <Row>(rowsOf: (tile: Tile) => Row[], isInside: (row: Row) => boolean) => {
@@ -72,18 +71,20 @@ async function tilesAt({ dataset, pieces, facts }: Study, window: Place) {
   return { zoom, names };
 }
 
-function columnOf(tile: Tile, name: ColumnName): number[] {
-  if (name === "start" || name === "end") {
-    const lengths = name === "end" ? tile.columns.get("length") : undefined;
-    let start = 0;
-    return Array.from(tile.columns.get("gap") ?? [], (gap, row) => {
-      start += gap;
-      return start + (lengths?.[row] ?? 0);
-    });
-  }
-
-  const stored = tile.columns.get(name) ?? [];
+/** @param rows By default all. */
+function columnOf({ columns }: Tile, name: ColumnName, rows?: number[]): number[] {
+  const stored = name === "start" || name === "end" ? positions(columns, name) : columns.get(name);
   const divisor = inHundredths.test(name) ? 100 : 1;
   const absent = stored instanceof Uint8Array ? noValue : undefined;
-  return Array.from(stored, (value) => (value === absent ? Number.NaN : value / divisor));
+  const values = stored ? (rows?.map((row) => stored[row] ?? 0) ?? [...stored]) : [];
+  return values.map((value) => (value === absent ? Number.NaN : value / divisor));
+}
+
+function positions(columns: Tile["columns"], side: "start" | "end") {
+  const lengths = side === "end" ? columns.get("length") : undefined;
+  let start = 0;
+  return columns.get("gap")?.map((gap, row) => {
+    start += gap;
+    return start + (lengths?.[row] ?? 0);
+  });
 }

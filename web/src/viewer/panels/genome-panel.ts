@@ -6,23 +6,29 @@ import { choice, heading, problem, replace } from "../widgets";
 import { cellTrackKinds, GenomeView, maxCellTracks } from "./genome-view";
 
 // igv.js follows once the user has come to rest, so that it never holds up the arrow keys.
-const restMilliseconds = 350;
+const restMilliseconds = { inSight: 350, outOfSight: 1500 };
+
+// igv.js reads some 200 kB of each large track's index. So in a large study it waits until it is in sight, and starts
+// without a track for each cell type.
+const largeStudy = 100_000;
 
 /** igv.js under a place, in step with it. It is loaded when the first place is opened. */
 export function genomePanel(app: App): HTMLElement {
   const { study, view } = app;
-  const title = html("div", {});
+  const title = html("div", {}, html("h2", {}, "Genome"));
   const target = html("div", { id: "genome" });
   const panel = html("section", { class: "card", "aria-label": "Genome browser" }, title, target);
   const kinds = cellTrackKinds.filter(([kind]) => study.facts.tracks.some((track) => track.kind === kind));
   let genome: Promise<GenomeView> | undefined;
+  const isLarge = study.dataset.sites > largeStudy;
+  let isInSight = false;
   let timer = 0;
 
   const create = async (locus: string) => {
     const created = await GenomeView.create(target, study, locus);
     created.onMove((window) => view.adjust({ region: "", window, site: "" }));
     view.watch(["tracks"], (now) => {
-      const shown = now.tracks || (kinds[0]?.[0] ?? "none");
+      const shown = now.tracks || (isLarge ? "none" : (kinds[0]?.[0] ?? "none"));
       const label = study.cellTypes.length > maxCellTracks ? `For ${maxCellTracks} cell types` : "For each cell type";
       const select = choice(label, [...kinds, ["none", "Nothing"]], shown, (tracks) => view.adjust({ tracks }));
       created.showCellTracks(shown);
@@ -38,12 +44,19 @@ export function genomePanel(app: App): HTMLElement {
       (await genome).show(located.window);
     }
   };
-  view.watch(["region", "window"], (now) => {
-    panel.hidden = !hasPlace(now);
+  const followAtRest = () => {
+    const rest = isInSight ? restMilliseconds.inSight : restMilliseconds.outOfSight;
+    panel.hidden = !hasPlace(view.now);
     clearTimeout(timer);
-    if (hasPlace(now)) {
-      timer = setTimeout(() => follow().catch((error) => replace(title, [problem(error)])), restMilliseconds);
+    if (!panel.hidden && (isInSight || !isLarge)) {
+      timer = setTimeout(() => follow().catch((error) => replace(title, [problem(error)])), rest);
     }
-  });
+  };
+  const onSight = (entries: IntersectionObserverEntry[]) => {
+    isInSight = entries.at(-1)?.isIntersecting ?? false;
+    followAtRest();
+  };
+  new IntersectionObserver(onSight, { rootMargin: "0px 0px -100px" }).observe(target);
+  view.watch(["region", "window"], followAtRest);
   return panel;
 }

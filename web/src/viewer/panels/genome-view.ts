@@ -29,7 +29,7 @@ export const cellTrackKinds: [string, string][] = [
 
 export const maxCellTracks = 40;
 
-const mostOfOneKind = 10;
+const mostOfOneKind = 3;
 
 /** igv.js on the dataset's own files, with no sequence and nothing from another host. */
 export class GenomeView {
@@ -59,6 +59,7 @@ export class GenomeView {
       showIdeogram: false,
       showChromosomeWidget: false,
       showCenterGuideButton: false,
+      showCursorTrackingGuideButton: false,
       showSampleNameButton: false,
       showMultiSelectButton: false,
       // Without a search of ours, it would ask igv.org.
@@ -117,9 +118,7 @@ export class GenomeView {
       const wanted = this.study.facts.tracks
         .filter((track) => track.kind === kind && track.cellType)
         .slice(0, maxCellTracks);
-      await Promise.all(
-        wanted.map((track, order) => this.browser.loadTrack(configure(track, this.study, 100 + order))),
-      );
+      await this.browser.loadTrackList(wanted.map((track, order) => configure(track, this.study, 100 + order)));
     });
   }
 
