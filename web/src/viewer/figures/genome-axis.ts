@@ -47,7 +47,7 @@ interface Item {
 }
 
 const laneHeight = 14;
-const mostLanes = 3;
+const mostLanes = 4;
 const mostLabelled = 40;
 const size = minor["font-size"];
 

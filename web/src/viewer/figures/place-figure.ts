@@ -34,6 +34,7 @@ export function placeFigure(app: App, scene: Scene, width: number): SVGSVGElemen
     (hasDoubts || hasCaveats) && { label: "caveat", width: 13, marks: [warningSign(6.5, 0)] },
     wordsKey("Rate:"),
     ...Object.entries(categoryColours).map(([name, colour]) => colourKey(name, colour)),
+    app.study.cellTypes.some((node) => node.samples.length === 0) && wordsKey("italic: not sampled"),
     map.rows.some(isFolded) && wordsKey("+n: the mean of a folded clade"),
     binned("a column", map.columns.sites.binSize),
   ]);

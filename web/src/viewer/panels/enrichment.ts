@@ -14,7 +14,9 @@ const plurals = { loss: "Losses", gain: "Gains" };
 /** What a branch's gains and losses have in common, if the build was given sets to test. */
 export async function enrichment(study: Study, child: CellType): Promise<Child[]> {
   const counts = { loss: child.branch?.losses, gain: child.branch?.gains };
-  const directions = (["loss", "gain"] as const).filter((direction) => counts[direction]);
+  const directions = (["loss", "gain"] as const)
+    .filter((direction) => counts[direction])
+    .sort((one, other) => (counts[other] ?? 0) - (counts[one] ?? 0));
   if (study.dataset.collections.length === 0) {
     return [];
   }

@@ -1,9 +1,12 @@
 import type igvModule from "igv/dist/igv.esm.js";
-import type { Browser, CreateOpt, TrackLoad, TrackType } from "igv/dist/igv.esm.js";
+import type { CreateOpt, TrackLoad, TrackType, Browser as TypedBrowser } from "igv/dist/igv.esm.js";
 import { html } from "../../shared/dom";
 import { placeText } from "../data/places";
 import type { Study } from "../data/study";
 import type { Place, Track } from "../data/types";
+
+// The package's types lack this documented method, which draws once for all its tracks.
+type Browser = TypedBrowser & { loadTrackList(tracks: TrackLoad<TrackType>[]): Promise<unknown> };
 
 // Only known while the bundle first runs.
 const ownBundle = (document.currentScript as HTMLScriptElement).src;
@@ -80,7 +83,7 @@ export class GenomeView {
     };
     // The package's types lack several of its documented options.
     const browser = await (await loadIgv()).createBrowser(target, options as unknown as CreateOpt);
-    const view = new GenomeView(browser, study);
+    const view = new GenomeView(browser as Browser, study);
     view.settledAt = view.locus;
     for (const type of ["pointerdown", "keydown"]) {
       target.addEventListener(type, () => Object.assign(view, { isHandled: true }), { capture: true });

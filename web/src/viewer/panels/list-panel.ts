@@ -43,9 +43,13 @@ export class ListPanel {
     view.watch(["list", "branch", "direction", "sort", "filter"], async (now) => {
       filter.value = now.filter;
       const found = loadEntries(study, now);
-      const entries = found.then((top) => arrange(top.rows, now));
-      this.entries = entries.catch(() => []);
-      await show(Promise.all([found, entries]).then(([top, kept]) => this.results(listOf(study, now), top, kept)));
+      const entries = found.then((top) => arrange(top.rows, now)).catch(() => []);
+      this.entries = entries;
+      const draw = async () => {
+        const [top, kept] = await Promise.all([found, entries]);
+        return entries === this.entries ? this.results(listOf(study, now), top, kept) : [];
+      };
+      await show(draw());
       this.markChosen();
     });
     view.watch(["region", "window"], () => this.markChosen());
@@ -146,7 +150,7 @@ export class ListPanel {
     const save = tsvButton(table, () => tsvRows(entries));
     save.textContent = "Export TSV";
     const all = counted(top.rows.length, list === "changes" ? "place" : "region");
-    const download = html("a", { href: study.tableUrl(table), download: "" }, "Download all");
+    const download = html("a", { href: study.tableUrl(table), download: "" }, "Download the whole table");
     return [
       heading(
         note(entries.length < top.rows.length ? `${whole(entries.length)} of ${all}` : all),

@@ -14,7 +14,9 @@ import { atBranch, atPlace, type View } from "../view";
 import { choice, heading, note, warning } from "../widgets";
 import { describeChange, placeTitle, reservations } from "../wording";
 
-const mostRows = 80;
+// A larger tree is folded to about a screenful.
+const mostUnfolded = 80;
+const foldedRows = 38;
 const mostDoubtsShown = 3;
 
 // What the header, the heading and the legend take of the screen's height.
@@ -24,6 +26,7 @@ const heightAround = 250;
 export function studyPanel(app: App, now: View, width: number): Child[] {
   const { study, view } = app;
   const height = Math.max(360, innerHeight - heightAround);
+  const mostRows = study.cellTypes.length > mostUnfolded ? foldedRows : mostUnfolded;
   const map = lineageMap(app, width, height);
   const block = map && now.layout !== "bars" ? map : lineageBars(app, width, height, mostRows);
   const title = study.hasChanges ? "Gains and losses of methylation on each branch" : "Change along the lineage";
