@@ -50,6 +50,9 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
 
         await page.GetByText("Hub, UCSC and IGV").ClickAsync();
         await Expect(page.Locator("a.url")).ToHaveTextAsync($"{nginx.Url}hub.txt");
+        var igv = await page.GetByText("Open in IGV desktop").GetAttributeAsync("href");
+        Assert.Contains($"?file={Uri.EscapeDataString($"{nginx.Url}igv.xml")}&locus=", igv);
+        Assert.DoesNotContain("genome=", igv);
         await page.GetByText("Report", new() { Exact = true }).ClickAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "the viewer" }).ClickAsync();
         await chromium.AssertUsableAsync();
@@ -88,13 +91,16 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
     }
 
     [Fact]
-    public async Task RealRegionsKeepTheirSpansAndEverySamplesLevel()
+    public async Task RealRegionsShowTheirSpansTheirSamplesAndTheirEnrichment()
     {
         var data = Repository.SharedData("loyfer2023-blood");
         var dataset = folder["human-blood"];
-        Command.PhyloEpi(
+        string[] build =
+        [
             "build", "--samples", $"{data}/samples.tsv", "--tree", $"{data}/lineage.nwk", "--genome", "hg19",
-            "--genes", Repository.SharedData("enrichment/GREATv4.genes.hg19.tsv.gz"), "--out", dataset).Succeeded();
+            "--genes", Repository.SharedData("enrichment/GREATv4.genes.hg19.tsv.gz"), "--out", dataset,
+        ];
+        Command.PhyloEpi(build).Succeeded();
         Export(dataset, "--tracks", "changes").Succeeded();
         using var nginx = Nginx.Hosting(Site);
         await using var chromium = await Chromium.OpenAsync($"{nginx.Url}?direction=loss&sort=Change");
@@ -110,6 +116,18 @@ public sealed class ExportTests(ServedStudy study) : IDisposable
         var row = page.Locator(".site-card tr", new() { Has = page.GetByText("B", new() { Exact = true }) });
         var cells = await row.Locator("td").AllTextContentsAsync();
         Assert.Equal(Tsv.Number(region["B.level"]), cells[1].Split(", ").Average(Tsv.Number), tolerance: 0.006);
+
+        // A set made of the branch's own losses.
+        var losses = Command.PhyloEpi(
+            "query", dataset, "--table", "changes", "--branch", "B", "--direction", "loss", "--format", "bed");
+        Command.PhyloEpi([.. build, "--features", folder.Write("planted.bed", losses.Succeeded())]).Succeeded();
+        Export(dataset).Succeeded();
+        await page.GotoAsync($"{nginx.Url}?branch=B&direction=loss");
+        await Expect(page.Locator(".sets tbody tr").First).ToContainTextAsync("planted");
+        await chromium.AssertUsableAsync();
+        await page.Locator("[data-place]").First.ClickAsync();
+        await Expect(page.Locator("#detail")).ToContainTextAsync("It overlaps planted");
+        await Expect(page.Locator("svg.figure")).ToContainTextAsync("features");
     }
 
     [Fact]

@@ -14,6 +14,8 @@ interface Facts {
   strongest: Change[];
   unit: keyof typeof nouns;
   hasOwnSequence: boolean;
+  /** Whether igv.xml and jbrowse.json lie beside the hub. Datasets of older releases lack them. */
+  hasBrowserFiles: boolean;
   isStatic: boolean;
   zoomStep: number;
   mostTiles: number;

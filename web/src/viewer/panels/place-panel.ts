@@ -36,15 +36,7 @@ export async function placePanel(app: App, now: View, width: number): Promise<Ch
   const allSites = study.apiUrl("/sites.tsv", { ...place });
   return [
     heading(title, zoomButtons(app, scene), svgButton(study, placeText(place), drawn, savedTitle, caption)),
-    html(
-      "p",
-      { class: "verdict" },
-      verdict(study, scene),
-      " ",
-      focus !== undefined && caveats(reservations(focus)),
-      " ",
-      others(scene),
-    ),
+    html("p", { class: "verdict" }, verdict(study, scene), caveats(scene), others(scene)),
     focus !== undefined && focus.features.length > 0 && note(`It overlaps ${listed(focus.features)}.`),
     region !== undefined && note(describeRegion(region)),
     drawn,
@@ -59,8 +51,9 @@ export async function placePanel(app: App, now: View, width: number): Promise<Ch
   ];
 }
 
-function caveats(text: string): Child {
-  return text !== "" && html("span", { class: "caveat" }, text);
+function caveats({ focus }: Scene): Child {
+  const words = focus ? reservations(focus) : "";
+  return words !== "" && html("span", {}, " ", html("span", { class: "caveat" }, words));
 }
 
 function extent({ noun }: Study, { place, sites, genes, probes, focus, isCoarse }: Scene): string {
@@ -82,7 +75,8 @@ const changesIn = ({ changes, place }: Scene) => changes.filter((change) => over
 
 function verdict(study: Study, scene: Scene): string {
   if (scene.focus) {
-    return describeChange(scene.focus, study.noun);
+    const where = placeText(scene.focus) === placeText(scene.place) ? "" : `${placeLabel(scene.focus)}: `;
+    return where + describeChange(scene.focus, study.noun);
   }
   const [before, after] = scene.sides.map((side) => side.cellType.name);
   const where = changesIn(scene) > 0 ? ` from ${before} to ${after}` : "";
@@ -93,7 +87,7 @@ function verdict(study: Study, scene: Scene): string {
 function others(scene: Scene): Child {
   const count = changesIn(scene) - (scene.focus ? 1 : 0);
   const words = scene.isCoarse ? "Only the surest changes are drawn." : `${counted(count, "other change")} here.`;
-  return count > 0 && html("span", { class: "note" }, words);
+  return count > 0 && html("span", { class: "note" }, ` ${words}`);
 }
 
 function zoomButtons({ study, view }: App, { window }: Scene): HTMLElement {
