@@ -27,13 +27,7 @@ internal sealed class TileColumns
         this.tile = tile;
         foreach (var (shard, rows, before) in tiling.Reads(tile.Chromosome, tile.FirstSite, tile.Sites))
         {
-            sitesBefore = before;
-            AddSites(shard, rows);
-            AddSamples(shard, rows, withReads && IsExact);
-            if (dataset.HasCountModel)
-            {
-                AddEstimates(shard, rows);
-            }
+            Add(shard, rows, before, withReads);
         }
 
         Finish();
@@ -44,6 +38,17 @@ internal sealed class TileColumns
     public Dictionary<string, byte[]> Bytes { get; } = [];
 
     private bool IsExact => tile.SitesPerRow == 1;
+
+    private void Add(Shard shard, Range rows, int before, bool withReads)
+    {
+        sitesBefore = before;
+        AddSites(shard, rows);
+        AddSamples(shard, rows, withReads && IsExact);
+        if (dataset.HasCountModel)
+        {
+            AddEstimates(shard, rows);
+        }
+    }
 
     private void AddSites(Shard shard, Range rows)
     {
