@@ -50,7 +50,7 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
             ["strongest"] = findings.StrongestPlace(),
             ["unit"] = $"{dataset.Manifest.Samples.Min(sample => sample.Unit)}",
             ["hasOwnSequence"] = dataset.Manifest.PathOf(DatasetLayout.Sequence) is not null,
-            ["hasBrowserFiles"] = dataset.Manifest.Files?.ContainsKey("igv.xml") == true,
+            ["hasBrowserFiles"] = IsStatic || dataset.Manifest.Files?.ContainsKey(DatasetLayout.IgvSession) == true,
             ["isStatic"] = IsStatic,
             ["zoomStep"] = Tiling.ZoomStep,
             ["mostTiles"] = Tiling.MostTiles,
