@@ -13,6 +13,12 @@ internal static class BranchSupport
             return null;
         }
 
+        // Only the place of the root sets a clade apart from one other cell type, and distances do not show that.
+        if (!tree.IsSampled(node) && !tree.IsSampled(parent) && tree.Reach(parent, node).Count(tree.IsSampled) < 2)
+        {
+            return null;
+        }
+
         // The subtree moves to a neighbour of its parent.
         List<Func<Distance, double>> gains = [.. graft.Best(graft.Around(graft.Present), distances).Select(graft.Gain)];
         var children = Grafts(tree, node, parent);

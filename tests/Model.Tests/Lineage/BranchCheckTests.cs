@@ -57,6 +57,14 @@ public sealed class BranchCheckTests
     }
 
     [Fact]
+    public void ThreeLeavesCannotShowWhichTwoAreSisters()
+    {
+        var tree = MadeUpStudy.TreeOf(LineageTree.NoParent, 0, 1, 1, 0);
+        var leaves = new MadeUpStudy(tree) { IsSampled = node => tree.Children(node).IsEmpty }.Draw();
+        Assert.Null(BranchCheck.Run(tree, leaves, [])[0].Support);
+    }
+
+    [Fact]
     public void AMissingAncestorShowsInItsChildren()
     {
         var withoutGmp = Blood.Rehang("MONO", "CMP").Rehang("GRAN", "CMP");
