@@ -4,12 +4,15 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import designs
 import mishaps
 import recovery
 
 PARTS = {
     "swaps": lambda folder, _: mishaps.swaps(folder),
     "mixtures": lambda folder, _: mishaps.mixtures(folder),
+    "conversion": lambda folder, _: mishaps.conversion(folder),
+    "blood": designs.blood,
     "real": lambda folder, _: recovery.real(folder),
     "simulated": recovery.simulated,
     "large": lambda folder, _: recovery.large(folder),

@@ -1,4 +1,4 @@
-"""Plants swaps and mixtures in bock2012, and counts what `phyloepi check` flags."""
+"""Plants swaps, mixtures and failed conversion in bock2012, and counts what `phyloepi check` flags."""
 
 import itertools
 import re
@@ -12,10 +12,17 @@ CLADES = [["HSC", "MPP1", "MPP2", "CMP"], ["GMP", "MONO", "GRAN"], ["MEP", "ERY"
 CELL_TYPES = [name for clade in CLADES for name in clade]
 LEAVES = ["MONO", "GRAN", "ERY", "CD4", "CD8", "BCELL"]
 SHARE = 0.3
+UNCONVERTED = 0.05
 
 
 def file_of(sample):
     return programs.BOCK / f"{sample}.cov.gz"
+
+
+def flagged_in(sheet, tree):
+    study = ["--samples", sheet, "--tree", tree, "--genome", "mm9"]
+    output = programs.run(programs.PHYLOEPI, "check", *study, "--threads", 1)
+    return dict(re.findall(r"(\w+) \(.*\) has the flag '(\w+)'", output))
 
 
 def flags(folder, replaced):
@@ -27,10 +34,7 @@ def flags(folder, replaced):
         link.unlink(missing_ok=True)
         link.symlink_to(replaced.get(sample, file_of(sample)))
         samples.append((cell_type, link))
-    output = programs.run(
-        programs.PHYLOEPI, "check", "--samples", programs.write_sheet(folder / "sheet.tsv", samples),
-        "--tree", programs.BOCK / "lineage.nwk", "--genome", "mm9", "--threads", 1)
-    return dict(re.findall(r"(\w+) \(.*\) has the flag '(\w+)'", output))
+    return flagged_in(programs.write_sheet(folder / "sheet.tsv", samples), programs.BOCK / "lineage.nwk")
 
 
 def outcome(flagged, culprits, word):
@@ -56,17 +60,27 @@ def swaps(folder):
     report(outcomes)
 
 
+def alter(sample, path, change):
+    """Writes the sample with other methylated and unmethylated reads at each site."""
+    with open(path, "w") as altered:
+        for (chromosome, position), reads in programs.read_calls(file_of(sample)).items():
+            reads = change((chromosome, position), reads)
+            print(chromosome, position, position, 100 * reads[0] / sum(reads), *reads, sep="\t", file=altered)
+    return path
+
+
 def mix(sample, source, path):
     """Replaces each read, by chance, with one drawn at the source's level."""
     random = np.random.default_rng(1)
     foreign = programs.read_calls(file_of(source))
-    with open(path, "w") as mixed:
-        for (chromosome, position), reads in programs.read_calls(file_of(sample)).items():
-            if source_reads := foreign.get((chromosome, position)):
-                kept = random.binomial(reads, 1 - SHARE)
-                reads = kept + random.multinomial(sum(reads) - sum(kept), np.divide(source_reads, sum(source_reads)))
-            print(chromosome, position, position, 100 * reads[0] / sum(reads), *reads, sep="\t", file=mixed)
-    return path
+
+    def mixed(site, reads):
+        if site not in foreign:
+            return reads
+        kept = random.binomial(reads, 1 - SHARE)
+        return kept + random.multinomial(sum(reads) - sum(kept), np.divide(foreign[site], sum(foreign[site])))
+
+    return alter(sample, path, mixed)
 
 
 def mixtures(folder):
@@ -76,4 +90,18 @@ def mixtures(folder):
             sample = f"{one}_{1 + number % 2}"
             flagged = flags(folder, {sample: mix(sample, f"{other}_1", folder / "mixed.cov")})
             outcomes[f"{sample}+{other}"] = outcome(flagged, [sample], "mixed")
+    report(outcomes)
+
+
+def conversion(folder):
+    random = np.random.default_rng(1)
+
+    def unconverted(_, reads):
+        failed = random.binomial(reads[1], UNCONVERTED)
+        return reads[0] + failed, reads[1] - failed
+
+    outcomes = {}
+    for sample in [f"{name}_1" for name in CELL_TYPES]:
+        flagged = flags(folder, {sample: alter(sample, folder / "unconverted.cov", unconverted)})
+        outcomes[sample] = outcome(flagged, [sample], "conversion")
     report(outcomes)

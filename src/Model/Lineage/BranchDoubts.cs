@@ -69,6 +69,7 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
             && distances.ZScore(length) >= MinLengthScore
             && CarriesTheWay(graft, host, isNextToATip ? MinProgressFromATip : MinProgress)
             && !IsOnlyASister(graft, host)
+            && !LeavesItsTwin(graft, host)
             && (isNextToATip || IsClear(graft.GainBetweenForks(host)));
     }
 
@@ -92,6 +93,20 @@ internal sealed class BranchDoubts(LineageTree lineage, UnrootedTree tree, Dista
         return graft.Around(host).ToList() is [var above]
             ? From(above).LooksLikeSisters(distances.Observed)
             : lineage.Parent(host) == graft.Present && From(graft.Present).IsOpen(distances);
+    }
+
+    /// <summary>
+    /// Two close cell types stay under their unsampled parent, though a trace of a third may pull one of them away.
+    /// </summary>
+    private bool LeavesItsTwin(Graft graft, int host)
+    {
+        int[] nearest = [.. graft.Best(graft.Hosts.Where(tree.IsSampled), distances)];
+        double Length(int node) => graft.Length(node)(distances.Observed);
+        return !tree.IsSampled(graft.Present)
+            && nearest is [var twin, var next, ..]
+            && twin != host
+            && lineage.Parent(twin) == graft.Present
+            && Length(twin) < Descent.TwinDistance * Length(next);
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ namespace PhyloEpi.Tracks.Model.Lineage;
 internal sealed record Descent(Place Origin, Place Parent, Place Child)
 {
     // Two cell types are twins if their distance is under this share of their distance from the rest.
-    private const double TwinDistance = 1.0 / 3;
+    public const double TwinDistance = 1.0 / 3;
 
     // A child lies beyond its parent by at least this share of their distance; a sister lies beside it.
     private const double MinLead = 0.5;

@@ -30,8 +30,8 @@ internal static class Conversion
     }
 
     /// <summary>
-    /// The level at unmethylated sites, as a median over runs of them: failed conversion lifts every run, where real
-    /// gains lift a few.
+    /// The level at unmethylated sites, as the lower quartile of runs of them: failed conversion lifts every run, where
+    /// real gains lift some.
     /// </summary>
     private static double Floor(SitePanel panel, int sample, float[] consensus)
     {
@@ -55,6 +55,6 @@ internal static class Conversion
             }
         }
 
-        return runs.Count < MinRuns ? double.NaN : Spread.Typical(runs);
+        return runs.Count < MinRuns ? double.NaN : runs.Order().ElementAt(runs.Count / 4);
     }
 }

@@ -34,7 +34,7 @@ public sealed record Finding(int Sample, SampleFault Flag, string Evidence)
         SampleFault.Swapped => "Check the tube's label and its row in the sheet, then correct the row or remove it.",
         SampleFault.Mixed => "Check the purity of the sort. If it is poor, remove the sample from the sheet.",
         SampleFault.Inverted => "If its file holds the unmethylated share, as TAPS gives, add inverted to its format.",
-        SampleFault.Conversion => "Check its spike-in or non-CpG methylation. Filter unconverted reads, or remove it.",
+        SampleFault.Conversion => "Check its spike-in, non-CpG sites or control probes. If they failed, remove it.",
         SampleFault.Duplicate => "Keep one of the two in the sheet: a copy makes replicates seem to agree.",
         SampleFault.Disjoint => "Check that it was aligned to the same assembly, and holds CpGs.",
         _ => "Check that PCR duplicates were removed. If they were, consider removing the sample.",

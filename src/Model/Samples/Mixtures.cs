@@ -48,13 +48,25 @@ internal sealed class Mixtures(Labels labels, Profiles profiles, Distances dista
 
     private bool IsClear(Mixture fit)
     {
-        // A cell type shades into its parent and its children, and its replicates differ in how far.
-        var isNeighbour = labels.Tree.Neighbours(fit.Source).Contains(labels.Samples[fit.Sample].Node);
         var toSource = Apart(fit.Sample, labels.Of(fit.Source));
         var toReplicates = Apart(fit.Sample, labels.Replicates(fit.Sample));
         var isPlainlyNearer = fit.Share >= WholeShare && PlainlyNearer * toSource < toReplicates;
         return fit is { Share: >= MinShare and <= MaxShare, Score: >= MinScore, Breadth: >= MinBreadth }
-            && (!isNeighbour || isPlainlyNearer);
+            && (isPlainlyNearer || !ShadesInto(fit.Sample, fit.Source));
+    }
+
+    /// <summary>
+    /// A cell type shades into its parent and its children, and its replicates differ in how far. That also moves them
+    /// towards whatever resembles a child: CD8 cells with many naive ones seem to hold naive CD4 cells.
+    /// </summary>
+    private bool ShadesInto(int sample, int source)
+    {
+        var node = labels.Samples[sample].Node;
+        Distance observed = distances.Observed;
+        bool ResemblesSource(int[] child) =>
+            observed.Between(child, labels.Of(source)) < observed.Between(child, labels.Replicates(sample));
+        return labels.Tree.Neighbours(node).Contains(source)
+            || labels.Tree.Children(node).ToArray().Select(labels.Of).Any(ResemblesSource);
     }
 
     private Finding Describe(Mixture fit)

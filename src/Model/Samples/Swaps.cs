@@ -77,13 +77,15 @@ internal sealed class Swaps(Labels labels, Distances distances)
     private Exchange ExchangeOf(int one, int other) =>
         new(one, other, labels.Replicates(one), labels.Replicates(other));
 
-    private bool IsClear(Exchange exchange)
+    private bool IsClear(Exchange exchange) => IsClear(exchange, exchange.Crosswise);
+
+    /// <param name="crosswise">All of <see cref="Exchange.Crosswise"/>, or the part that has no other cause.</param>
+    private bool IsClear(Exchange exchange, Func<Distance, double> crosswise)
     {
-        var reversal = exchange.Reversal(distances.Observed);
+        Distance observed = distances.Observed;
+        var reversal = exchange.Reversal(observed) * crosswise(observed) / exchange.Crosswise(observed);
         var needed = reversal >= ClearReversal ? MinScore : SureScore;
-        return reversal >= MinReversal
-            && exchange.IsMutual(distances.Observed)
-            && distances.ZScore(exchange.Crosswise) >= needed;
+        return reversal >= MinReversal && exchange.IsMutual(observed) && distances.ZScore(crosswise) >= needed;
     }
 
     /// <summary>
@@ -96,16 +98,27 @@ internal sealed class Swaps(Labels labels, Distances distances)
         || Follows(exchange, sample => sample.Batch);
 
     /// <summary>
-    /// Whether the crosswise pairs are those of a donor or batch that is in too few cell types to allow for.
+    /// Whether the crosswise pairs are those of a donor or batch, which either is in too few cell types to allow for,
+    /// or parts the replicates of the other cell types so much that no clear swap remains.
     /// </summary>
     private bool Follows(Exchange exchange, Func<Sample, string?> groupOf)
     {
         var group = groupOf(labels.Samples[exchange.One]);
         bool IsInGroup(int sample) => groupOf(labels.Samples[sample]) == group;
-        bool IsSplit(int node) => labels.Of(node).Any(IsInGroup) && !labels.Of(node).All(IsInGroup);
-        return exchange.OthersReplicates.All(IsInGroup)
-            && !exchange.OnesReplicates.Append(exchange.Other).Any(IsInGroup)
-            && labels.CellTypes.Count(IsSplit) < CellTypesToLearnFrom;
+        int[] pair = [exchange.One, .. exchange.OthersReplicates];
+        int[] otherPair = [exchange.Other, .. exchange.OnesReplicates];
+        if (!pair.All(IsInGroup) || otherPair.Any(IsInGroup))
+        {
+            return false;
+        }
+
+        var split = labels.CellTypes.Select(labels.Of).Where(own => own.Any(IsInGroup) && !own.All(IsInGroup)).ToList();
+        var elsewhere = split.Where(own => !own.Contains(exchange.One) && !own.Contains(exchange.Other))
+            .Select(own => (In: Array.FindAll(own, IsInGroup), Out: Array.FindAll(own, one => !IsInGroup(one))))
+            .ToList();
+        double Remainder(Distance distance) => exchange.Crosswise(distance)
+            - elsewhere.Average(own => distance.Agreement(pair, otherPair, own.In, own.Out));
+        return split.Count < CellTypesToLearnFrom || !IsClear(exchange, Remainder);
     }
 
     /// <summary>

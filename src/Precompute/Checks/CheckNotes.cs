@@ -61,9 +61,12 @@ public static class CheckNotes
             parts.Add($"too alike to show a swap: {Wording.List(alike)}");
         }
 
-        if (samples.CountBy(sample => sample.Node).Any(cellType => cellType.Value == 1))
+        var cellTypes = samples.CountBy(sample => sample.Node).ToList();
+        var lone = cellTypes.FindAll(cellType => cellType.Value == 1).ConvertAll(cellType => tree.Names[cellType.Key]);
+        if (lone.Count > 0)
         {
-            parts.Add("without replicates, mixtures and swaps between relatives go unseen");
+            var which = lone.Count < cellTypes.Count ? $" of {Wording.List(lone)}" : "";
+            parts.Add($"without replicates{which}, mixtures and swaps between relatives go unseen");
         }
 
         if (check.Uncompared.Count > 0)

@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Samples;
 using PhyloEpi.Tracks.Model.Simulation;
+using PhyloEpi.Tracks.Model.Simulation.Designs;
 
 namespace PhyloEpi.Tracks.Model.Tests.Samples;
 
@@ -27,6 +28,17 @@ public sealed class SampleCheckTests
         var panel = study.Draw();
         Assert.Empty(Flags(panel));
         Assert.All(BranchCheck.Run(Blood, panel, []), branch => Assert.Null(branch.BetterParent));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void DonorsOfOneCladeAreNotTakenForASwap(int seed)
+    {
+        var simulator = new PlanSimulator(new StudyPlan(Blood, Cohort.CladeDonors, Seed: seed));
+        var background = Background.Draw(sites: 20_000, isSexChromosome: false, seed);
+        var reads = simulator.Simulate(chromosome: 0, background, places: 12).Reads;
+        Assert.Empty(SampleCheck.Run(Blood, SitePanel.Of(simulator.Samples, [reads])).Findings);
     }
 
     [Fact]
