@@ -36,8 +36,8 @@ internal sealed class CallFiles(BuildRun run, Part part, int shardSites) : IDisp
     {
         var byChromosome = listed.ToLookup(
             shard => shard[0], shard => new ShardEntry(shard[1], shard[2], shard[3]) { SharesFile = shard[4] == 1 });
-        return [.. genome.Chromosomes.Select(
-            chromosome => new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]))];
+        return [.. genome.Chromosomes.Select(chromosome =>
+            new ChromosomeEntry(chromosome.Name, chromosome.Length, [.. byChromosome[chromosome.Index]]))];
     }
 
     /// <summary>Takes a shard, from any thread.</summary>

@@ -22,9 +22,6 @@ internal sealed record Column(string Name, IArrowType Type, int Rows, ReadOnlyMe
     /// <summary>So many rows are compressed together, and the least that a query must unpack.</summary>
     public int BlockRows { get; private init; } = 4096;
 
-    /// <summary>For a small column that is read again and again.</summary>
-    public bool StaysPlain { get; init; }
-
     public static Column Of(string name, int[] values) => Of(name, Int32Type.Default, values);
 
     public static Column Of(string name, float[] values) => Of(name, FloatType.Default, values);

@@ -72,7 +72,8 @@ internal sealed class ColumnFile : IDisposable
     public byte[]? Kept(int column) => column < Columns ? keptValues[column] : null;
 
     /// <summary>Values of a column among which are these rows. The caller disposes of them.</summary>
-    public ColumnRows Read(int column, int firstRow, int rows)
+    /// <param name="isPopular">Whether large reads of it come again and again, as small ones may of any.</param>
+    public ColumnRows Read(int column, int firstRow, int rows, bool isPopular = false)
     {
         if (Kept(column) is { } kept)
         {
@@ -84,7 +85,7 @@ internal sealed class ColumnFile : IDisposable
         var firstBlock = firstRow / blockRows;
         var endBlock = (firstRow + rows + blockRows - 1) / blockRows;
         var unpacked = Math.Min(Rows, endBlock * blockRows) - (firstBlock * blockRows);
-        if (Budget is not null && rows <= SmallReadRows && IsInDemand(column, unpacked))
+        if (Budget is not null && (isPopular || rows <= SmallReadRows) && IsInDemand(column, unpacked))
         {
             var whole = ReadWhole(column);
             Budget.Keep(keptValues, column, whole);

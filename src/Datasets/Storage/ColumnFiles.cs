@@ -15,7 +15,7 @@ internal sealed class ColumnFiles(string folder, DatasetFiles files, ColumnFileC
 
     private MemoryBudget Budget { get; init; } = cache?.SiteBudget ?? new MemoryBudget(KeptBytesWithoutCache);
 
-    /// <summary>For a later manifest of the same build. A part's folder never changes, so what is known holds.</summary>
+    /// <summary>For a later manifest of the same build. A part never changes, so what is known holds.</summary>
     public ColumnFiles For(DatasetFiles laterFiles) =>
         new(folder, laterFiles, cache) { ShardsWithoutCache = ShardsWithoutCache, Budget = Budget };
 
@@ -47,7 +47,8 @@ internal sealed class ColumnFiles(string folder, DatasetFiles files, ColumnFileC
         }
 
         var path = DatasetLayout.PathOf(part, sites.Name);
-        using var file = new ColumnFile(FullPathOf(key, folder), path, staysOpen: cache is not null) { Budget = Budget };
+        var fullPath = FullPathOf(key, folder);
+        using var file = new ColumnFile(fullPath, path, staysOpen: cache is not null) { Budget = Budget };
         if (!ShardFile.Holds(file, sites))
         {
             throw DatasetException.Damaged(path, "it does not hold the sites that the manifest lists");

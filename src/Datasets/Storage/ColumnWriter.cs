@@ -31,8 +31,7 @@ internal static class ColumnWriter
     private static (Field Field, IArrowArray Array) Pack(Column column)
     {
         var width = column.Type is FixedWidthType type ? type.BitWidth / 8 : sizeof(int);
-        var frames = column.StaysPlain ? null : Frames.Pack(column.Values.Span, width, column.BlockRows);
-        var values = new Buffer(column.Values, frames);
+        var values = new Buffer(column.Values, Frames.Pack(column.Values.Span, width, column.BlockRows));
         var characters = new Buffer(column.Characters, Frames.Pack(column.Characters.Span, width: 1, TextBlockBytes));
         ArrowBuffer[] buffers = column.Type is StringType
             ? [ArrowBuffer.Empty, new(values.Memory), new(characters.Memory)]

@@ -13,10 +13,12 @@ namespace PhyloEpi.Tracks.Datasets.Storage;
 /// <remarks>A run is two blocks. Raw blocks hold the rest: one before each run, and one at the end.</remarks>
 internal static class CountFrame
 {
-    // A shorter run does not repay its Huffman table.
-    private const int ShortestRun = 128;
+    // A shorter run does not repay its headers.
+    private const int ShortestRun = 8;
+    private const int MostPlainLiterals = 4095;
+    private const int PlainLiterals = 0b0100;
     private const int MostCounts = 16384;
-    private const int CountsPerRawCount = 8;
+    private const int CountsPerRawCount = 16;
 
     private const int HeaderBytes = 9;
     private const int BlockHeaderBytes = 3;
@@ -103,7 +105,14 @@ internal static class CountFrame
         var literals = LiteralsOf(target[..huffmanOnly.Wrap(lowBytes, target)]);
         if (literals.IsEmpty)
         {
-            return 0;
+            if (lowBytes.Length > MostPlainLiterals)
+            {
+                return 0;
+            }
+
+            BinaryPrimitives.WriteUInt16LittleEndian(target, (ushort)((lowBytes.Length << 4) | PlainLiterals));
+            lowBytes.CopyTo(target[sizeof(ushort)..]);
+            literals = target[..(sizeof(ushort) + lowBytes.Length)];
         }
 
         var block = target.Slice(FirstOfRun.Length + BlockHeaderBytes, literals.Length + Steps.Length);
@@ -118,6 +127,12 @@ internal static class CountFrame
     // The library is given a frame of these literals alone. Its block ends in a 0, for no steps.
     private static void UnpackLiterals(ReadOnlySpan<byte> literals, Decompressor unpacker, Span<uint> counts)
     {
+        if ((literals[0] & 0b1111) == PlainLiterals)
+        {
+            TensorPrimitives.ConvertTruncating(literals[sizeof(ushort)..], counts);
+            return;
+        }
+
         Span<byte> lowBytes = stackalloc byte[counts.Length];
         Span<byte> frame = stackalloc byte[HeaderBytes + BlockHeaderBytes + Math.Min(literals.Length, MostCounts) + 1];
         var block = frame[(HeaderBytes + BlockHeaderBytes)..];

@@ -1,6 +1,6 @@
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
-/// <summary>Bytes that many files share for their columns. Those that were kept first make room for later ones.</summary>
+/// <summary>Bytes that many files share for their columns. Those kept first make room for later ones.</summary>
 internal sealed class MemoryBudget(long bytes)
 {
     // The least that a column is charged, which bounds their number too.

@@ -3,8 +3,8 @@ using PhyloEpi.Tracks.Regions;
 namespace PhyloEpi.Tracks.Datasets.Storage;
 
 /// <summary>
-/// Consecutive sites of one chromosome. Each table of sites has a file for it, with the same rows. Small sequences share
-/// a file, so that a draft assembly does not make hundreds of thousands.
+/// Consecutive sites of one chromosome. Each table of sites has a file for it, with the same rows. Small sequences
+/// share a file, so that a draft assembly does not make hundreds of thousands.
 /// </summary>
 /// <param name="Number">Counted from 0 on each chromosome.</param>
 /// <param name="Span">From its first C through its last G.</param>

@@ -70,7 +70,8 @@ public abstract class ShardFile : IDisposable
         columnsRead ??= new ColumnRows[File.Columns];
         if (column >= columnsRead.Length || columnsRead[column].Bytes is null)
         {
-            var rows = File.Read(column, firstRow, rowCount);
+            // Every track takes its positions from the sites.
+            var rows = File.Read(column, firstRow, rowCount, isPopular: column == StartColumn && this is SiteShard);
             columnsRead[column] = rows;
         }
 

@@ -9,11 +9,10 @@ public sealed class ShardRows
     private readonly Chromosome chromosome;
     private readonly Column[] columns;
 
-    /// <param name="isSearched">Whether this is the table whose positions queries and tracks use.</param>
-    internal ShardRows(Chromosome chromosome, int[] starts, IEnumerable<Column> columns, bool isSearched = false)
+    internal ShardRows(Chromosome chromosome, int[] starts, IEnumerable<Column> columns)
     {
         this.chromosome = chromosome;
-        this.columns = [Column.Of("start", starts).InLargeBlocks() with { StaysPlain = isSearched }, .. columns];
+        this.columns = [Column.Of("start", starts), .. columns];
     }
 
     private int Count => columns[0].Rows;

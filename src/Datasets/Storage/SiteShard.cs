@@ -41,7 +41,7 @@ public sealed class SiteShard : ShardFile
                 Column.Labelled($"{name}.state", sites.States[node], Model.States.Letters),
                 Column.Of($"{name}.level", levels[node]),
             }),
-        ], isSearched: true);
+        ]);
 
     /// <summary>Never missing: where the level is NaN, the state is imputed.</summary>
     public ReadOnlySpan<MethylationState> States(int node) => Values<MethylationState>(FirstNodeColumn + (2 * node));

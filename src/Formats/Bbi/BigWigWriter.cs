@@ -12,7 +12,7 @@ namespace PhyloEpi.Tracks.Formats.Bbi;
 /// <param name="expectedSites">Roughly how many will be added; it sets the finest zoom level.</param>
 public sealed class BigWigWriter(Stream stream, Genome genome, long expectedSites) : IDisposable
 {
-    private const int SitesPerBlock = 4096;
+    private const int SitesPerBlock = 8192;
 
     // The start, then the value.
     private const int WordsPerSite = 2;

@@ -84,7 +84,7 @@ internal sealed class ZoomBuilder(long expectedItems, Genome genome)
     }
 
     /// <summary>
-    /// Finest first, each with at most a third of the records of the last. A level is valid until the next is asked for.
+    /// Finest first, each with at most a third of the last one's records, and valid until the next is asked for.
     /// </summary>
     public IEnumerable<(int Reduction, List<Summary> Records)> Levels()
     {

@@ -112,7 +112,7 @@ internal static class CountTracks
             var caveat = change.Caveats == Caveats.None ? "none" : ChangeWords.CaveatLists[(int)change.Caveats];
             object?[] columns =
             [
-                branch, change.Direction, change.Sites, change.Delta, change.QValue, alternative,
+                branch, change.Direction, change.Sites, $"{change.Delta:0.###}", $"{change.QValue:G3}", alternative,
                 change.Kind.Word(), dataset.Tree.Names[change.Since], caveat,
             ];
             yield return new BedRow(change.Locus, name, Score: Math.Abs(change.Delta), colour, columns);

@@ -1,6 +1,7 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
+using PhyloEpi.Tracks.Model;
 using PhyloEpi.Tracks.Model.Paper;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
@@ -30,7 +31,7 @@ internal static class SiteTracks
         // The limit is whole, because igv.js reads an integer, and above the data, because UCSC's filter leaves it out.
         var rateRange = $"0:{(int)topRate + 1}";
         var categories = Categories(dataset, topRate, rateRange);
-        if (dataset.HasProbes)
+        if (AreAllProbes(dataset))
         {
             categories.Settings["searchIndex"] = "name";
             categories.Settings["mouseOver"] = "${name}: ${category}, rate ${rate}";
@@ -110,7 +111,11 @@ internal static class SiteTracks
         },
     };
 
-    private static BedSchema SchemaOfSites(Dataset dataset) => dataset.HasProbes ? ProbeSchema : SiteSchema;
+    // Beside sequencing, the index would hold millions of sites that have no id.
+    private static bool AreAllProbes(Dataset dataset) =>
+        dataset.Manifest.Samples.All(sample => sample.Unit == SiteUnit.Probe);
+
+    private static BedSchema SchemaOfSites(Dataset dataset) => AreAllProbes(dataset) ? ProbeSchema : SiteSchema;
 
     private static bool IsObserved(Dataset dataset, int node)
     {

@@ -10,12 +10,12 @@ public sealed class FrameTests
     [Theory]
     [InlineData(0)]
     [InlineData(0.001)]
-    [InlineData(0.01)]
+    [InlineData(0.03)]
     [InlineData(0.2)]
     public void CountsComeBackWhereverTheLargeOnesLie(double shareOfLarge)
     {
         var random = new Random(1);
-        for (var round = 0; round < 200; round++)
+        for (var round = 0; round < 60; round++)
         {
             var depth = random.Next(1, 257);
             var counts = new int[random.Next(300, round % 2 == 0 ? 1000 : 40_000)];

@@ -4,7 +4,7 @@ namespace PhyloEpi.Tracks.Formats.Bbi.Deflate;
 
 /// <summary>Where a bigBed item's parts begin in its block.</summary>
 /// <param name="Position">Its first base.</param>
-/// <param name="Start">The bytes of that. The chromosome's id goes with the tail before, which repeats as it does.</param>
+/// <param name="Start">The bytes of that. The chromosome's id goes with the tail before, as both repeat.</param>
 /// <param name="Tab">The one before its thick end.</param>
 internal readonly record struct ItemPlaces(
     int Block, int Position, int Start, int Text, int ThickStart, int Tab, int Tail);
@@ -80,9 +80,16 @@ internal sealed class ItemRows
             return;
         }
 
-        // All but the low byte of the end are those of the start.
-        rows[count++] = new Row(item.Start + sizeof(int) + 1, sizeof(int), sizeof(int));
+        // The high bytes of the end are copied with the text if they are those of the kin, or else from the start.
+        var endsHighBytes = item.Start + sizeof(int) + 1;
         var toKin = item.Text - kin.Text;
+        if (item.Position >> 8 == kin.Position >> 8)
+        {
+            rows[count++] = new Row(endsHighBytes, toKin, toKin);
+            return;
+        }
+
+        rows[count++] = new Row(endsHighBytes, sizeof(int), sizeof(int));
         var toDigits = item.Position - kin.Position < NearBases ? toKin : item.ThickStart - previous.ThickStart;
         rows[count++] = new Row(item.Text, toDigits, toKin);
     }

@@ -23,14 +23,15 @@ internal sealed class RowDeflater
     private const int Window = Token.LongestCopy;
     private const int TokensWorthACode = 256;
 
-    // A track's blocks are much alike, and a code takes as long to make as to use.
+    // A code takes as long to make as to use, so it serves until it has gone stale, as when positions gain a digit.
     private const int BlocksPerCode = 16;
+    private const double Stale = 1.02;
 
     private int[] tokens = [];
     private byte[] deflated = [];
     private BlockCode code = BlockCode.Fixed;
     private int blocksLeftToCode;
-    private int tokensBehindCode;
+    private double freshBytesPerToken;
 
     private static ReadOnlySpan<byte> ZlibHeader => [0x78, 0x01];
 
@@ -46,7 +47,7 @@ internal sealed class RowDeflater
 
         var found = tokens.AsSpan(0, Tokenise(block, size, rows));
         ZlibHeader.CopyTo(deflated);
-        var end = ZlibHeader.Length + CodeFor(found).Write(found, deflated.AsSpan(ZlibHeader.Length));
+        var end = ZlibHeader.Length + Write(found, deflated.AsSpan(ZlibHeader.Length));
         BinaryPrimitives.WriteUInt32BigEndian(deflated.AsSpan(end), Adler32.Of(block.AsSpan(0, size)));
         return deflated.AsSpan(0, end + sizeof(uint));
     }
@@ -73,22 +74,24 @@ internal sealed class RowDeflater
 
     private static ulong AfterFirstOfRun(ulong bits) => bits & (bits << 1);
 
-    private BlockCode CodeFor(ReadOnlySpan<int> found)
+    private int Write(ReadOnlySpan<int> found, Span<byte> target)
     {
         if (found.Length < TokensWorthACode)
         {
-            return BlockCode.Fixed;
+            return BlockCode.Fixed.Write(found, target);
         }
 
-        if (blocksLeftToCode == 0 || found.Length > 2 * tokensBehindCode)
+        var isFresh = blocksLeftToCode == 0;
+        code = isFresh ? BlockCode.For(found) : code;
+        var size = code.Write(found, target);
+        var bytesPerToken = (double)size / found.Length;
+        if (isFresh)
         {
-            code = BlockCode.For(found);
-            blocksLeftToCode = BlocksPerCode;
-            tokensBehindCode = found.Length;
+            (blocksLeftToCode, freshBytesPerToken) = (BlocksPerCode, bytesPerToken);
         }
 
-        blocksLeftToCode--;
-        return code;
+        blocksLeftToCode = bytesPerToken > Stale * freshBytesPerToken ? 0 : blocksLeftToCode - 1;
+        return size;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
