@@ -15,6 +15,7 @@ internal sealed class ColumnFile : IDisposable
 
     // A column is kept once small reads have cost as much as unpacking it so many times. A download does not.
     private const int UnpackingsBeforeKeeping = 3;
+    private const int LeastRowsBeforeKeeping = 1 << 17;
     private const int SmallReadRows = 4096;
     private const int LeastRowsCharged = 1024;
 
@@ -135,7 +136,7 @@ internal sealed class ColumnFile : IDisposable
     // True for one caller, after which the count begins anew.
     private bool IsInDemand(int column, int rows)
     {
-        var enough = (long)UnpackingsBeforeKeeping * Rows;
+        var enough = Math.Max((long)UnpackingsBeforeKeeping * Rows, LeastRowsBeforeKeeping);
         return Interlocked.Add(ref rowsUnpacked[column], Math.Max(rows, LeastRowsCharged)) > enough
             && Interlocked.Exchange(ref rowsUnpacked[column], 0) > enough;
     }

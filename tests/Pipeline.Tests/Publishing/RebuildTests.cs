@@ -1,4 +1,5 @@
 using PhyloEpi.Tracks.Datasets;
+using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
 using PhyloEpi.Tracks.Precompute;
@@ -111,9 +112,10 @@ public sealed class RebuildTests : IDisposable
         var whole = Builds.Query(dataset);
         var shard = dataset.FullPathOf(new PartFile(DatasetLayout.SitesPart, dataset.Shards[0].FileName));
         var bytes = File.ReadAllBytes(shard);
-        using (var sites = dataset.OpenSites(dataset.Shards[0]))
+        using (var file = new ColumnFile(shard, "shard"))
         {
-            bytes[bytes.AsSpan().IndexOf(System.Runtime.InteropServices.MemoryMarshal.AsBytes(sites.Rates))] ^= 1;
+            var rates = file.Layout.Columns[file.Find("rate")!.Value].Values;
+            bytes[rates.Start + (rates.Bytes / 2)] ^= 1;
         }
 
         File.WriteAllBytes(shard, bytes);
