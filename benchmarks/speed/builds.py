@@ -19,7 +19,8 @@ def build(studies: Studies, repeats: int):
     calls = studies.paper_calls()
     files = list(calls.glob("*.cov.gz"))
     gzip = median_of(repeats, lambda: run("gzip", "-dc", *files, keep_output=False), lambda each: each.wall)
-    for work, options, most in (("`build --paper-only`", ["--paper-only"], 2), ("`build` with both models", [], 6)):
+    targets = (("`build --paper-only`", ["--paper-only"], 1.3), ("`build` with both models", [], 3))
+    for work, options, most in targets:
         ours = median_of(repeats, lambda: studies.timed_build(calls, *options), lambda each: each.wall)
         ratio = ours.wall / gzip.wall
         met = ratio <= most and ours.peak_bytes <= 1.5 * GIB
