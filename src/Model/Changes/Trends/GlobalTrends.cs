@@ -152,6 +152,10 @@ public sealed class GlobalTrends
     }
 
     // An ancestor without samples has as much of a shift as all its children share.
-    private static double? SharedBy(double[] children) =>
-        children.Length == 0 ? null : children.Any(double.IsNaN) ? double.NaN : Math.Clamp(0, children.Min(), children.Max());
+    private static double? SharedBy(double[] children) => children switch
+    {
+        [] => null,
+        _ when children.Any(double.IsNaN) => double.NaN,
+        _ => Math.Clamp(0, children.Min(), children.Max()),
+    };
 }
