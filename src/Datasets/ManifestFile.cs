@@ -9,6 +9,9 @@ public static class ManifestFile
     public static byte[] ToBytes(Manifest manifest) =>
         JsonSerializer.SerializeToUtf8Bytes(manifest, ManifestJson.Default.Manifest);
 
+    /// <summary>Sets up the reader, which takes a third of a small query's time, ahead of its first use.</summary>
+    public static void Prepare() => _ = ManifestJson.Default.Manifest;
+
     public static Manifest Read(string folder)
     {
         try
