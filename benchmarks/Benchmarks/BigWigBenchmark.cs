@@ -16,7 +16,7 @@ internal static class BigWigBenchmark
         var dataset = Dataset.Open(folder);
         var root = dataset.Tree.Names[LineageTree.Root];
         var track = dataset.Manifest.Tracks.First(track => track.Kind == TrackKind.Level && track.CellType == root);
-        var chromosomes = new TrackOrder(dataset.Genome).Chromosomes;
+        var chromosomes = TrackOrder.Of(dataset.Genome).Chromosomes;
         using var reader = dataset.OpenTrack(track);
         File.WriteAllLines(bedGraph, chromosomes.SelectMany(Rows).Take(Sites));
         return chromosomes.ToDictionary(chromosome => chromosome.Name, chromosome => chromosome.Length);

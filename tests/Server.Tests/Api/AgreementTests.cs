@@ -7,6 +7,9 @@ namespace PhyloEpi.Tracks.Server.Tests.Api;
 /// <summary>Every way of asking gives the sites that a plain scan of the study's own reads gives.</summary>
 public sealed class AgreementTests(ServedStudy study)
 {
+    // Tracks hold two decimals.
+    private const double TrackRounding = 0.005;
+
     private static readonly Interval[] Intervals = [.. RandomIntervals(60).Concat(Edges())];
 
     private RunningServer Server => study.Server;
@@ -44,16 +47,19 @@ public sealed class AgreementTests(ServedStudy study)
             AssertSame(expected, (await Server.RowsAsync("toy", "sites", $"{asText}&pageSize=150")).Select(
                 row => ((int)row["start"]!, (int)row["end"]!, (double)row["rate"]!)));
             AssertSame(expected, await LinesAsync($"sites.bedgraph?{place}", column: 3));
-            AssertSame(expected, await LinesAsync($"tracks/rate.bedGraph?{place}", column: 3));
-            AssertSame(expected, await LinesAsync($"tracks/sites.bed?{place}", column: 10));
+            AssertSame(expected, await LinesAsync($"tracks/rate.bedGraph?{place}", column: 3), TrackRounding);
+            AssertSame(expected, await LinesAsync($"tracks/sites.bed?{place}", column: 10), TrackRounding);
 
             var items = (await Server.JsonAsync($"{ucsc};track=sites"))["sites"]!.AsArray();
             AssertSame(
-                expected, items.Select(row => ((int)row!["chromStart"]!, (int)row["chromEnd"]!, (double)row["rate"]!)));
+                expected,
+                items.Select(row => ((int)row!["chromStart"]!, (int)row["chromEnd"]!, (double)row["rate"]!)),
+                TrackRounding);
             var values = (await Server.JsonAsync($"{ucsc};track=rate"))["rate"]![chrom]?.AsArray() ?? [];
             AssertSame(
                 [.. expected.Select(site => (Math.Max(site.Start, start), Math.Min(site.End, end), site.Rate))],
-                values.Select(row => ((int)row!["start"]!, (int)row["end"]!, (double)row["value"]!)));
+                values.Select(row => ((int)row!["start"]!, (int)row["end"]!, (double)row["value"]!)),
+                TrackRounding);
         }
     }
 
@@ -160,8 +166,10 @@ public sealed class AgreementTests(ServedStudy study)
                 var levels = bases.Where(one => one.At >= bin.Start && one.At < bin.End).Select(one => one.Level)
                     .ToList();
                 var orNone = levels.DefaultIfEmpty(float.NaN).ToList();
-                Assert.Equal((levels.Count, orNone.Min(), orNone.Max()), (bin.CoveredBases, bin.Min, bin.Max));
-                Assert.Equal(orNone.Average(level => (double)level), bin.Mean, 1e-12);
+                Assert.Equal(levels.Count, bin.CoveredBases);
+                Assert.Equal(orNone.Min(), bin.Min, TrackRounding);
+                Assert.Equal(orNone.Max(), bin.Max, TrackRounding);
+                Assert.Equal(orNone.Average(level => (double)level), bin.Mean, TrackRounding);
             }
         }
     }
@@ -173,9 +181,12 @@ public sealed class AgreementTests(ServedStudy study)
         AwkwardStudy.CellTypes.Select((_, cell) => (float)site.Level(cell));
 
     private static void AssertSame(
-        List<(int Start, int End, double Rate)> expected, IEnumerable<(int Start, int End, double Rate)> found) =>
+        List<(int Start, int End, double Rate)> expected,
+        IEnumerable<(int Start, int End, double Rate)> found,
+        double rounding = 0) =>
         Assert.Equal(expected, found, (one, other) =>
-            (one.Start, one.End) == (other.Start, other.End) && Math.Abs(one.Rate - other.Rate) <= 1e-5 * one.Rate);
+            (one.Start, one.End) == (other.Start, other.End)
+            && Math.Abs(one.Rate - other.Rate) <= rounding + 1e-5 * one.Rate);
 
     private static IEnumerable<Interval> RandomIntervals(int count)
     {

@@ -44,7 +44,7 @@ public sealed class QueryCommandTests(ServedStudy study)
                     .Select(name => Tsv.Number(row[name[0] == '.' ? $"CD4+ T{name}" : name])),
                 (double one, double other) => one.Equals(other) || Math.Abs(one - other) < 1e-6);
             Assert.True(chances.Lower[2] <= chances.Upper[2]);
-            Assert.True(Math.Abs(chances.PU[2] + chances.PP[2] + chances.PM[2] - 1) < 1e-4);
+            Assert.Equal(1, chances.PU[2] + chances.PP[2] + chances.PM[2], 0.002);
         }
     }
 

@@ -134,7 +134,7 @@ public sealed class ViewerTests(ServedStudy study)
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("no gene, region or chromosome “Nope”");
         await chromium.SearchAsync(AwkwardStudy.Markup.ToUpperInvariant());
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("chr4:12,001-29,000");
-        await page.WaitForFunctionAsync("window.browser?.currentLoci().startsWith('chr4:10821')");
+        await page.WaitForFunctionAsync("() => window.browser?.currentLoci().startsWith('chr4:10821')");
 
         // Moving the genome view moves the heat map and the link.
         await page.Locator("input.igv-search-input").FillAsync("chr1:1-300");
