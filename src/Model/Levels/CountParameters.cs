@@ -2,7 +2,7 @@ using PhyloEpi.Tracks.Model.Noise;
 
 namespace PhyloEpi.Tracks.Model.Levels;
 
-/// <summary>All that the count model learns, as plain data. docs/count-model.md has the equations.</summary>
+/// <summary>All that the count model learns, as plain data. docs/levels.md has the equations.</summary>
 /// <param name="CellTypes">By name.</param>
 /// <param name="RootLevels">By site class, the chance of each hidden level at the root.</param>
 /// <param name="ClassTransitions">By band of distance and a site's class, the chance of each class at the next.</param>
