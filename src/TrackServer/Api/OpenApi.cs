@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
-using Content = System.Collections.Generic.Dictionary<string, Microsoft.OpenApi.IOpenApiMediaType>;
 using Google.Protobuf.Reflection;
 using Microsoft.OpenApi;
 using PhyloEpi.Tracks.Queries.Text;
 using PhyloEpi.Tracks.TrackServer.Calls;
 using PhyloEpi.Tracks.TrackServer.Monitoring;
 using PhyloEpi.Tracks.TrackServer.Ucsc;
+using Content = System.Collections.Generic.Dictionary<string, Microsoft.OpenApi.IOpenApiMediaType>;
 
 namespace PhyloEpi.Tracks.TrackServer.Api;
 
