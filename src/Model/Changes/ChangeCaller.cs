@@ -49,14 +49,20 @@ public sealed class ChangeCaller
     /// <param name="advance">Told of each number of sites that is done.</param>
     public IEnumerable<BranchChange> Call(Action<long> advance)
     {
-        // A genome may have millions, so they are kept once and get their q-values as they are read.
-        var candidates = FindCandidates(advance).SelectMany(ofChromosome => ofChromosome);
+        // A genome may have millions, so they are kept once and get their q-values in place.
+        var byChromosome = FindCandidates(advance);
+        var candidates = byChromosome.SelectMany(ofChromosome => ofChromosome);
         var nulls = new NullScores(learnt, caveats, levels, options);
         var qValues = candidates.GroupBy(Stratum.Of, change => (change.Strength, change.Score))
             .ToDictionary(alike => alike.Key, alike => nulls.For(alike.Key).QValuesAmong(alike));
-        return candidates
-            .Select(change => change with { QValue = qValues[Stratum.Of(change)](change.Strength) })
-            .Where(change => change.QValue <= MaxQValue);
+        Work.For(byChromosome.Count, options.Threads, chromosome =>
+        {
+            foreach (ref var change in byChromosome[chromosome].AsSpan())
+            {
+                change = change with { QValue = qValues[Stratum.Of(change)](change.Strength) };
+            }
+        });
+        return candidates.Where(change => change.QValue <= MaxQValue);
     }
 
     private List<BranchChange[]> FindCandidates(Action<long> advance)

@@ -106,7 +106,13 @@ public sealed class DraftTests : IDisposable
     }
 
     private BuildOptions Options(string[] study, string output) =>
-        new(new StudyOptions { Samples = study[1], Tree = study[3], Genome = "mm9" }, folder[output]) { Threads = 1 };
+        new(new StudyOptions { Samples = study[1], Tree = study[3], Genome = "mm9" }, folder[output])
+        {
+            Threads = 1,
+
+            // Shards far smaller than this wait in scratch, and leave no draft of the calls to damage.
+            ShardSites = 256,
+        };
 
     /// <summary>Stops the build once at the beginning of each stage, and once at its first step.</summary>
     private sealed class Interrupter : IBuildProgress
