@@ -27,9 +27,6 @@ internal sealed class ColumnFile : IDisposable
     private readonly int[]?[] blockHeads;
 
     private readonly long[] rowsUnpacked;
-
-    // Null in a server, whose reads come in no order.
-    private readonly bool[]? wasWalked;
     private int holders = 1;
 
     /// <inheritdoc cref="ColumnSource(string, string, bool)"/>
@@ -40,7 +37,6 @@ internal sealed class ColumnFile : IDisposable
         keptCharacters = new byte[Columns][];
         blockHeads = new int[Columns][];
         rowsUnpacked = new long[Columns];
-        wasWalked = staysOpen ? null : new bool[Columns];
     }
 
     public FileLayout Layout => source.Layout;
@@ -90,11 +86,10 @@ internal sealed class ColumnFile : IDisposable
         var firstBlock = firstRow / blockRows;
         var endBlock = (firstRow + rows + blockRows - 1) / blockRows;
         var unpacked = Math.Min(Rows, endBlock * blockRows) - (firstBlock * blockRows);
-        var mayKeep = Budget is not null && (isPopular || rows <= SmallReadRows);
-        if (mayKeep && (BeginsAWalk(column, rows) || IsInDemand(column, unpacked)))
+        if (Budget is not null && (isPopular || rows <= SmallReadRows) && IsInDemand(column, unpacked))
         {
             var whole = ReadWhole(column);
-            Budget!.Keep(keptValues, column, whole);
+            Budget.Keep(keptValues, column, whole);
             return new ColumnRows(whole, firstRow, IsRented: false);
         }
 
@@ -137,12 +132,6 @@ internal sealed class ColumnFile : IDisposable
             Array.Clear(keptValues);
         }
     }
-
-    // A build walks through a shard tile by tile, and would unpack each block for a dozen of them.
-    private bool BeginsAWalk(int column, int rows) =>
-        rows is >= LeastRowsCharged and <= SmallReadRows
-        && wasWalked is not null
-        && !Interlocked.Exchange(ref wasWalked[column], true);
 
     // True for one caller, after which the count begins anew.
     private bool IsInDemand(int column, int rows)
