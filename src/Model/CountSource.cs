@@ -11,13 +11,17 @@ public sealed record CountSource(
     /// <summary>The reads that a level from a file without counts is worth when samples are compared.</summary>
     public const int NominalDepth = 20;
 
-    private const int StretchLength = 128;
+    /// <summary>The models are fitted to stretches of so many sites.</summary>
+    public const int StretchLength = 128;
 
     // The autosomes stand for the study if they have at least one site in so many.
     private const int SitesPerAutosomalSite = 10;
 
     /// <summary>The numbers of X and Y, or of Z and W.</summary>
     public IReadOnlySet<int> SexChromosomes { get; init; } = new HashSet<int>();
+
+    /// <summary>How many may read a sample of stretches.</summary>
+    public int Threads { get; init; } = 1;
 
     public long SiteCount => SiteCounts.Sum(count => (long)count);
 
@@ -63,7 +67,7 @@ public sealed record CountSource(
     {
         SiteRange[] all = [.. Ranges(length)];
         var taken = (int)Math.Min(all.Length, Math.Ceiling((double)all.Length * sites / Math.Max(SiteCount, 1)));
-        return Arrays.Of(taken, index => Read(all[(long)index * all.Length / taken]));
+        return Work.Map(Arrays.Of(taken, index => all[(long)index * all.Length / taken]), Threads, Read);
     }
 
     private static ReadCounts Cut(ReadCounts reads, Range sites) => new(

@@ -14,6 +14,7 @@ namespace PhyloEpi.Tracks.Precompute;
 internal sealed class BuildRun : IDisposable
 {
     private readonly List<FinishedPart> finishedParts = [];
+    private StoredReads? reads;
 
     public BuildRun(BuildOptions options, IBuildProgress progress, bool isShared = false, ScratchFolder? scratch = null)
     {
@@ -100,6 +101,9 @@ internal sealed class BuildRun : IDisposable
 
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) =>
         Work.Map(items, Options.Threads, work);
+
+    /// <summary>The same for every stage, as the calls do not change once they are merged.</summary>
+    public StoredReads ReadsOf(Dataset dataset) => reads ??= new StoredReads(dataset, Options.Threads);
 
     public void Dispose()
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model;
@@ -8,17 +9,23 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>A dataset's reads by chromosome and rank, across the edges of its shards.</summary>
 internal sealed class StoredReads
 {
+    private const int MostKeptStretches = 512;
+
     private readonly Dataset dataset;
+
+    // Several stages learn from the same stretches, and each of those costs a whole block of every column to unpack.
+    private readonly ConcurrentDictionary<SiteRange, ReadCounts> keptStretches = [];
 
     // By chromosome, the rank at which each shard begins, and then the number of sites.
     private readonly int[][] firstRanks;
 
-    public StoredReads(Dataset dataset)
+    public StoredReads(Dataset dataset, int threads)
     {
         this.dataset = dataset;
         firstRanks = [.. dataset.Genome.Chromosomes.Select(chromosome => FirstRanks(dataset.ShardsOf(chromosome)))];
         Source = new CountSource(dataset.Manifest.Samples, Array.ConvertAll(firstRanks, ranks => ranks[^1]), Read)
         {
+            Threads = threads,
             SexChromosomes = dataset.Genome.Chromosomes
                 .Where(chromosome => SexChromosomes.Includes(chromosome.Name))
                 .Select(chromosome => chromosome.Index)
@@ -58,6 +65,26 @@ internal sealed class StoredReads
     }
 
     private ReadCounts Read(SiteRange range)
+    {
+        if (!keptStretches.TryGetValue(range, out var kept))
+        {
+            if (range.Count > CountSource.StretchLength || keptStretches.Count >= MostKeptStretches)
+            {
+                return Unpack(range);
+            }
+
+            kept = keptStretches.GetOrAdd(range, Unpack);
+        }
+
+        // A reader may change what it gets.
+        return kept with
+        {
+            Methylated = Array.ConvertAll(kept.Methylated, row => row.ToArray()),
+            Total = Array.ConvertAll(kept.Total, row => row.ToArray()),
+        };
+    }
+
+    private ReadCounts Unpack(SiteRange range)
     {
         var samples = dataset.Manifest.Samples;
         var reads = ReadCounts.Empty(samples, new int[range.Count]) with

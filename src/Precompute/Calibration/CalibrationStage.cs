@@ -13,7 +13,7 @@ internal static class CalibrationStage
         var part = run.Part("calibration", dataset.PartName(DatasetLayout.CountModel.Part));
         var checkedDataset = run.Make(dataset, part, "Checking calibration", 1, () =>
         {
-            var reads = new StoredReads(dataset);
+            var reads = run.ReadsOf(dataset);
             var options = CountFitStage.OptionsOf(run);
             part.WriteSummary(CountCalibration.Of(dataset.Tree, reads.Source, dataset.CountParameters!, options));
         });

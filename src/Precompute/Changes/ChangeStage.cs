@@ -39,7 +39,7 @@ internal static class ChangeStage
     /// <param name="doubts">By branch, the caveats that follow from the checks of the samples and the tree.</param>
     private static void Write(BuildRun run, Dataset dataset, Part part, Caveats[] doubts)
     {
-        var reads = new StoredReads(dataset);
+        var reads = run.ReadsOf(dataset);
         var caller = new ChangeCaller(dataset.Tree, reads.Source, CountFitStage.OptionsOf(run));
         var changes = caller.Call(run.Progress.Advance).Select(change => ToRow(dataset, change, doubts));
         part.Write(DatasetLayout.Changes.Name, stream =>

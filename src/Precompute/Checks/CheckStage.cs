@@ -22,7 +22,7 @@ internal static class CheckStage
 
     private static StudyChecks Check(BuildRun run, Dataset dataset)
     {
-        var reads = new StoredReads(dataset);
+        var reads = run.ReadsOf(dataset);
         var panel = SitePanel.Of(reads.Source, SitePanel.QuickSize);
         var samples = StudySamples.Check(run.Study, panel, CallStage.Flags(dataset));
         return new StudyChecks(

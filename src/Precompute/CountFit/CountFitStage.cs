@@ -26,7 +26,7 @@ internal static class CountFitStage
             run.Settings.Thresholds);
         dataset = run.Make(dataset, part, "Fitting the count model", 1, () =>
         {
-            var reads = new StoredReads(dataset);
+            var reads = run.ReadsOf(dataset);
             var parameters = run.GivenCountModel ?? CountModelFit.Fit(dataset.Tree, reads.Source, OptionsOf(run));
             var json = new JsonObject { [CountParameterFile.Key] = CountParameterFile.ToJson(parameters) };
             part.WriteText(DatasetLayout.CountModel.Name, ParameterFile.ToText(json));

@@ -39,7 +39,7 @@ internal static class EstimateStage
     private static void WriteShards(
         BuildRun run, Dataset dataset, CountParameters parameters, Part part, IReadOnlyList<IReadOnlyList<Shard>> files)
     {
-        var reads = new StoredReads(dataset);
+        var reads = run.ReadsOf(dataset);
         var model = new CountModel(dataset.Tree, reads.Source, parameters, CountFitStage.OptionsOf(run));
         run.WriteShards(part, files, RowsOf);
 

@@ -24,7 +24,7 @@ internal static class EvaluationStage
         var work = Evaluator.Passes * dataset.Manifest.Totals.Sites;
         var evaluated = run.Make(dataset, part, "Hiding states and refitting", work, () =>
         {
-            var reads = new StoredReads(dataset);
+            var reads = run.ReadsOf(dataset);
             var withThreads = options with { Threads = run.Options.Threads };
             part.WriteSummary(Evaluator.Run(dataset.Tree, reads.Source, withThreads, run.Progress.Advance));
         });

@@ -45,7 +45,7 @@ public sealed record StudyLineage(string Newick, IReadOnlyList<string> Notes)
         var study = run.Study;
         var dataset = CallStage.Run(run);
         run.Progress.Begin("Inferring the tree", work: 1);
-        var reads = new StoredReads(dataset);
+        var reads = run.ReadsOf(dataset);
         var panel = SitePanel.Of(reads.Source, SitePanel.ThoroughSize);
         var inferred = InferredLineage.Of(panel, study.Tree.Count, root) ?? throw InputException.In(
             study.Options.Samples, "its cell types share too few sites with two or more reads to be compared.");
