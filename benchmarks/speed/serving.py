@@ -49,7 +49,7 @@ def footprint_of(dataset):
     memory = figures("memory", dataset)
     seconds = start["medianSeconds"]
     sites = f"{start['sites']:,} CpGs"
-    yield Row(f"start to first answer, {sites}", f"{seconds:.2f} s", "", "", "1 s", seconds < 1)
+    yield Row(f"start to first answer, {sites}", f"{seconds:.2f} s", "", "", "0.3 s", seconds < 0.3)
     yield Row(f"the server's own memory, {sites}", f"{memory['peakMiB']:.0f} MiB", "", "", "", None)
 
 
