@@ -22,6 +22,7 @@ export function genomePanel(app: App): HTMLElement {
   let genome: Promise<GenomeView> | undefined;
   const isLarge = study.dataset.sites > largeStudy;
   let isInSight = false;
+  let isBehind = true;
   let timer = 0;
 
   const create = async (locus: string) => {
@@ -37,6 +38,7 @@ export function genomePanel(app: App): HTMLElement {
     return created;
   };
   const follow = async () => {
+    isBehind = false;
     // The panel above says what is wrong with a place.
     const located = await locate(app, view.now).catch(() => undefined);
     if (located && !panel.hidden) {
@@ -54,9 +56,15 @@ export function genomePanel(app: App): HTMLElement {
   };
   const onSight = (entries: IntersectionObserverEntry[]) => {
     isInSight = entries.at(-1)?.isIntersecting ?? false;
-    followAtRest();
+    // Following again would undo a move that the user makes right after scrolling here.
+    if (isBehind) {
+      followAtRest();
+    }
   };
   new IntersectionObserver(onSight, { rootMargin: "0px 0px -100px" }).observe(target);
-  view.watch(["region", "window"], followAtRest);
+  view.watch(["region", "window"], () => {
+    isBehind = true;
+    followAtRest();
+  });
   return panel;
 }
