@@ -137,8 +137,15 @@ public sealed class ViewerTests(ServedStudy study)
         await page.WaitForFunctionAsync("() => window.browser?.currentLoci().startsWith('chr4:10821')");
 
         // Moving the genome view moves the heat map and the link.
-        await page.Locator("input.igv-search-input").FillAsync("chr1:1-300");
-        await page.Keyboard.PressAsync("Enter");
+        // While its tracks load, igv.js may overwrite what has been typed.
+        var search = page.Locator("input.igv-search-input");
+        for (var tries = 0; tries < 30 && await page.Locator("#detail h2").TextContentAsync() != "chr1:1-300"; tries++)
+        {
+            await search.FillAsync("chr1:1-300");
+            await search.PressAsync("Enter");
+            await Task.Delay(1000, TestContext.Current.CancellationToken);
+        }
+
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("chr1:1-300");
         Assert.Contains("window=chr1:1-300", await page.EvaluateAsync<string>("location.search"));
         await Expect(page.Locator(".cells")).ToHaveAttributeAsync(

@@ -41,6 +41,7 @@ export class GenomeView {
   private settledAt = "";
   /** Whether the user has touched it since it was last sent somewhere. A resize moves it too. */
   private isHandled = false;
+  private touches = 0;
 
   private constructor(
     private readonly browser: Browser,
@@ -86,7 +87,7 @@ export class GenomeView {
     const view = new GenomeView(browser as Browser, study);
     view.settledAt = view.locus;
     for (const type of ["pointerdown", "keydown"]) {
-      target.addEventListener(type, () => Object.assign(view, { isHandled: true }), { capture: true });
+      target.addEventListener(type, () => view.noteTouch(), { capture: true });
     }
     target.shadowRoot?.querySelector(".igv-search-input")?.setAttribute("aria-label", "The genome view's position");
     target.shadowRoot?.querySelector("input[type=range]")?.setAttribute("aria-label", "The genome view's zoom");
@@ -101,8 +102,18 @@ export class GenomeView {
     return locus.replace(/\.\d+(?=-|$)/g, "");
   }
 
+  private noteTouch(): void {
+    this.isHandled = true;
+    this.touches++;
+  }
+
   show(place: Place): void {
+    const touchesBefore = this.touches;
     this.inTurn(async () => {
+      // While this waited for tracks to load, the user has taken over.
+      if (this.touches > touchesBefore) {
+        return;
+      }
       if (placeText(place) !== this.locus) {
         this.isHandled = false;
         await this.browser.visibilityChange();
