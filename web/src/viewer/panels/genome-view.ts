@@ -82,6 +82,8 @@ export class GenomeView {
       locus,
       tracks: shared.map((track) => configure(track, study)),
     };
+    // Its controls have no labels until it is ready.
+    target.style.visibility = "hidden";
     // The package's types lack several of its documented options.
     const browser = await (await loadIgv()).createBrowser(target, options as unknown as CreateOpt);
     const view = new GenomeView(browser as Browser, study);
@@ -91,6 +93,7 @@ export class GenomeView {
     }
     target.shadowRoot?.querySelector(".igv-search-input")?.setAttribute("aria-label", "The genome view's position");
     target.shadowRoot?.querySelector("input[type=range]")?.setAttribute("aria-label", "The genome view's zoom");
+    target.style.visibility = "";
 
     // For the console and for tests, under the name that igv.js's own examples use.
     Object.assign(window, { browser: view.browser });
