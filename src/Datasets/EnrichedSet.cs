@@ -53,4 +53,4 @@ public sealed record EnrichedSet(Contrast Contrast, int Collection, int Places)
 }
 
 /// <summary>A change that enrichment counts, or a control that matches one.</summary>
-public sealed record MatchedPlace(Locus Locus, Contrast Contrast, bool IsControl);
+public readonly record struct MatchedPlace(Locus Locus, Contrast Contrast, bool IsControl);

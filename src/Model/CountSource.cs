@@ -11,8 +11,17 @@ public sealed record CountSource(
     /// <summary>The reads that a level from a file without counts is worth when samples are compared.</summary>
     public const int NominalDepth = 20;
 
-    /// <summary>The models are fitted to stretches of so many sites.</summary>
-    public const int StretchLength = 128;
+    /// <summary>A pass over a study reads so many sites at a time. Fewer would unpack the same blocks again.</summary>
+    internal const int SitesPerRead = 16 * TileLength;
+
+    /// <summary>Both models work on tiles of so many sites by rank, so nothing depends on threads or shards.</summary>
+    internal const int TileLength = 1024;
+
+    /// <summary>Each tile is read with so many neighbours on either side.</summary>
+    internal const int Halo = 32;
+
+    // The models are fitted to stretches of so many sites.
+    private const int StretchLength = 128;
 
     // The autosomes stand for the study if they have at least one site in so many.
     private const int SitesPerAutosomalSite = 10;
@@ -40,12 +49,47 @@ public sealed record CountSource(
         from index in Enumerable.Range(0, (SiteCounts[chromosome] + length - 1) / length)
         select new SiteRange(chromosome, index * length, Math.Min((index + 1) * length, SiteCounts[chromosome]));
 
-    /// <summary>The range with so many more sites on either side, as far as its chromosome has them.</summary>
-    internal SiteRange Padded(SiteRange range, int sites) => range with
+    /// <summary>For each range, reads among which are its own from some row on. Neighbours share one read.</summary>
+    /// <param name="ranges">On one chromosome, and roughly in order.</param>
+    public IEnumerable<(ReadCounts Reads, int FirstRow)> ReadEach(SiteRange[] ranges)
     {
-        First = Math.Max(0, range.First - sites),
-        End = Math.Min(range.End + sites, SiteCounts[range.Chromosome]),
-    };
+        for (var next = 0; next < ranges.Length;)
+        {
+            var all = ranges[next];
+            var limit = all.First + SitesPerRead;
+            var end = next + 1;
+            for (; end < ranges.Length && ranges[end].First < limit; end++)
+            {
+                all = new(all.Chromosome, Math.Min(all.First, ranges[end].First), Math.Max(all.End, ranges[end].End));
+            }
+
+            var reads = Read(all);
+            for (; next < end; next++)
+            {
+                yield return (reads, ranges[next].First - all.First);
+            }
+        }
+    }
+
+    /// <summary>The whole tiles that a range touches, each with its halo.</summary>
+    internal IEnumerable<Tile> TilesOf(SiteRange range)
+    {
+        var sites = SiteCounts[range.Chromosome];
+        var tiles =
+            from number in Enumerable.Range(0, (range.End + TileLength - 1) / TileLength).Skip(range.First / TileLength)
+            select range with { First = number * TileLength, End = Math.Min((number + 1) * TileLength, sites) };
+        foreach (var together in tiles.Chunk(SitesPerRead / TileLength))
+        {
+            var all = WithHalo(together[0] with { End = together[^1].End });
+            var reads = Read(all);
+            foreach (var tile in together)
+            {
+                var padded = WithHalo(tile);
+                var own = padded == all ? reads : Cut(reads, (padded.First - all.First)..(padded.End - all.First));
+                yield return new Tile(tile, padded, own);
+            }
+        }
+    }
 
     /// <summary>
     /// Stretches to learn noise from. On X and Y the sexes differ nearly everywhere, which says nothing about the rest.
@@ -78,7 +122,16 @@ public sealed record CountSource(
     {
         Ends = reads.Ends?[sites],
     };
+
+    private SiteRange WithHalo(SiteRange range) => range with
+    {
+        First = Math.Max(0, range.First - Halo),
+        End = Math.Min(range.End + Halo, SiteCounts[range.Chromosome]),
+    };
 }
+
+/// <param name="Reads">Those of <paramref name="Padded"/>: its own sites and the halo.</param>
+internal sealed record Tile(SiteRange Own, SiteRange Padded, ReadCounts Reads);
 
 /// <summary>A chromosome's sites from one rank up to, but not including, another.</summary>
 public readonly record struct SiteRange(int Chromosome, int First, int End)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model;
@@ -9,12 +8,7 @@ namespace PhyloEpi.Tracks.Precompute;
 /// <summary>A dataset's reads by chromosome and rank, across the edges of its shards.</summary>
 internal sealed class StoredReads
 {
-    private const int MostKeptStretches = 512;
-
     private readonly Dataset dataset;
-
-    // Several stages learn from the same stretches, and each of those costs a whole block of every column to unpack.
-    private readonly ConcurrentDictionary<SiteRange, ReadCounts> keptStretches = [];
 
     // By chromosome, the rank at which each shard begins, and then the number of sites.
     private readonly int[][] firstRanks;
@@ -65,26 +59,6 @@ internal sealed class StoredReads
     }
 
     private ReadCounts Read(SiteRange range)
-    {
-        if (!keptStretches.TryGetValue(range, out var kept))
-        {
-            if (range.Count > CountSource.StretchLength || keptStretches.Count >= MostKeptStretches)
-            {
-                return Unpack(range);
-            }
-
-            kept = keptStretches.GetOrAdd(range, Unpack);
-        }
-
-        // A reader may change what it gets.
-        return kept with
-        {
-            Methylated = Array.ConvertAll(kept.Methylated, row => row.ToArray()),
-            Total = Array.ConvertAll(kept.Total, row => row.ToArray()),
-        };
-    }
-
-    private ReadCounts Unpack(SiteRange range)
     {
         var samples = dataset.Manifest.Samples;
         var reads = ReadCounts.Empty(samples, new int[range.Count]) with

@@ -17,7 +17,9 @@ public readonly record struct Locus(Chromosome Chromosome, Interval Span) : ICom
     }
 
     public int CompareTo(Locus other) =>
-        (Chromosome.Index, Span.Start, Span.End).CompareTo((other.Chromosome.Index, other.Span.Start, other.Span.End));
+        Chromosome.Index != other.Chromosome.Index ? Chromosome.Index.CompareTo(other.Chromosome.Index)
+        : Span.Start != other.Span.Start ? Span.Start.CompareTo(other.Span.Start)
+        : Span.End.CompareTo(other.Span.End);
 
     public static bool operator <(Locus left, Locus right) => left.CompareTo(right) < 0;
 

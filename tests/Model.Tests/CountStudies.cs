@@ -48,5 +48,8 @@ internal static class CountStudies
     }
 
     public static List<BranchChange> Called(LineageTree tree, CountSource source, CountOptions? options = null) =>
-        [.. new ChangeCaller(tree, source, options ?? Options).Call(_ => { }).Where(change => change.QValue <= 0.05)];
+    [
+        .. new ChangeCaller(tree, source, options ?? Options).Call(new Caveats[tree.Count], _ => { })
+            .Where(change => change.QValue <= 0.05),
+    ];
 }

@@ -17,16 +17,20 @@ public sealed class BackgroundTable : LocusTable<MatchedPlace>
     }
 
     /// <param name="places">In genome order.</param>
-    public static void Write(Stream stream, Genome genome, LineageTree tree, MatchedPlace[] places) =>
-        Write(stream, genome, Array.ConvertAll(places, place => place.Locus),
-        [
-            Column.Labelled("branch", Array.ConvertAll(places, place => place.Contrast.Branch), tree.Names),
-            Column.Labelled("direction", Array.ConvertAll(places, place => place.Contrast.IsGain), ["loss", "gain"]),
-            Column.Labelled("role", Array.ConvertAll(places, place => place.IsControl), ["change", "control"]),
-        ]);
+    public static void Write(Stream stream, Genome genome, LineageTree tree, IReadOnlyCollection<MatchedPlace> places)
+    {
+        Column.Write(stream, KeyColumnsOf(genome, places, place => place.Locus).Concat(Columns()));
+
+        IEnumerable<Column> Columns()
+        {
+            yield return Column.Labelled("branch", ValuesOf(places, row => row.Contrast.Branch), tree.Names);
+            yield return Column.Labelled("direction", ValuesOf(places, row => row.Contrast.IsGain), ["loss", "gain"]);
+            yield return Column.Labelled("role", ValuesOf(places, row => row.IsControl), ["change", "control"]);
+        }
+    }
 
     private protected override MatchedPlace Read(int row) => new(
         LocusOf(row),
-        new Contrast(File.Values<int>(BranchColumn)[row], File.Values<bool>(DirectionColumn)[row]),
-        File.Values<bool>(RoleColumn)[row]);
+        new Contrast(Cell<int>(BranchColumn, row), Cell<bool>(DirectionColumn, row)),
+        Cell<bool>(RoleColumn, row));
 }

@@ -19,8 +19,8 @@ public sealed class CallShard : ShardFile
     {
         var reads = counts.Samples.SelectMany((sample, index) => new[]
         {
-            Column.Of($"{sample.Name}.methylated", counts.Methylated[index]).InLargeBlocks(),
-            Column.Of($"{sample.Name}.total", counts.Total[index]).InLargeBlocks(),
+            Column.Of($"{sample.Name}.methylated", counts.Methylated[index]),
+            Column.Of($"{sample.Name}.total", counts.Total[index]),
         });
         return new(chromosome, counts.Starts, counts.Ends is { } ends ? [.. reads, Column.Of("end", ends)] : reads);
     }

@@ -41,44 +41,13 @@ public sealed class ChangeTable : LocusTable<Change>
     /// <summary>Row numbers by q-value, then by position. Empty if the file does not have them.</summary>
     public ReadOnlySpan<int> RowsByRank => rankColumn is { } column ? File.Values<int>(column) : [];
 
-    /// <param name="changes">In genome order. There may be millions, so they are read twice and never held.</param>
-    public static void Write(Stream stream, Genome genome, LineageTree tree, IEnumerable<Change> changes)
+    /// <param name="changes">In genome order. There may be millions, so one column is made at a time.</param>
+    public static void Write(Stream stream, Genome genome, LineageTree tree, IReadOnlyCollection<BranchChange> changes)
     {
-        var rows = changes.Count();
-        var loci = new Locus[rows];
-        var branches = new int[rows];
-        var sites = new int[rows];
-        var deltas = new float[rows];
-        var qValues = new double[rows];
-        var alternatives = new int[rows];
-        var kinds = new ChangeKind[rows];
-        var ancestors = new int[rows];
-        var caveats = new Caveats[rows];
-        foreach (var (row, change) in changes.Index())
-        {
-            loci[row] = change.Locus;
-            branches[row] = change.Branch;
-            sites[row] = change.Sites;
-            deltas[row] = change.Delta;
-            qValues[row] = change.QValue;
-            alternatives[row] = change.Alternative ?? NoAlternative;
-            kinds[row] = change.Kind;
-            ancestors[row] = change.Since;
-            caveats[row] = change.Caveats;
-        }
+        Column.Write(stream, KeyColumnsOf(genome, changes, LocusIn).Concat(ColumnsOf(tree, changes)));
 
-        Write(stream, genome, loci,
-        [
-            Column.Labelled("branch", branches, tree.Names),
-            Column.Of("sites", sites),
-            Column.Of("delta", deltas),
-            Column.Of("q_value", qValues),
-            Column.Labelled("alternative", alternatives, tree.Names.Skip(1).Prepend("")),
-            Column.Of(Ranks, Rank(rows, row => qValues[row])),
-            Column.Labelled(Kind, kinds, ChangeWords.Kinds),
-            Column.Labelled(Since, ancestors, tree.Names),
-            Column.Labelled(Caveat, caveats, ChangeWords.CaveatLists),
-        ]);
+        Locus LocusIn(BranchChange change) =>
+            new(genome.Chromosomes[change.Sites.Chromosome], new Interval(change.Start, change.End));
     }
 
     /// <summary>The significant changes that overlap a region: the reads support it if there is one.</summary>
@@ -89,25 +58,59 @@ public sealed class ChangeTable : LocusTable<Change>
         [.. Supporting(region).Select(change => change.Branch).Distinct().Order()];
 
     /// <summary>What <see cref="RowsByRank"/> would hold.</summary>
-    internal int[] RankRows() => Rank(Count, row => File.Values<double>(QValueColumn)[row]);
+    internal int[] RankRows() => Rank(File.Values<double>(QValueColumn).ToArray());
 
     private protected override Change Read(int row)
     {
-        var alternative = File.Values<int>(AlternativeColumn)[row];
-        var branch = File.Values<int>(BranchColumn)[row];
+        var alternative = Cell<int>(AlternativeColumn, row);
+        var branch = Cell<int>(BranchColumn, row);
         return new Change(
             LocusOf(row),
-            sinceColumn is { } since ? File.Values<int>(since)[row] : tree.Parent(branch),
+            sinceColumn is { } since ? Cell<int>(since, row) : tree.Parent(branch),
             branch,
-            File.Values<int>(SitesColumn)[row],
-            File.Values<float>(DeltaColumn)[row],
-            File.Values<double>(QValueColumn)[row])
+            Cell<int>(SitesColumn, row),
+            Cell<float>(DeltaColumn, row),
+            Cell<double>(QValueColumn, row))
         {
             Alternative = alternative == NoAlternative ? null : alternative,
-            Kind = kindColumn is { } kind ? File.Values<ChangeKind>(kind)[row] : ChangeKind.Region,
-            Caveats = caveatColumn is { } caveat ? File.Values<Caveats>(caveat)[row] : Caveats.None,
+            Kind = kindColumn is { } kind ? Cell<ChangeKind>(kind, row) : ChangeKind.Region,
+            Caveats = caveatColumn is { } caveat ? Cell<Caveats>(caveat, row) : Caveats.None,
         };
     }
 
-    private static int[] Rank(int rows, Func<int, double> qValueOf) => [.. Enumerable.Range(0, rows).OrderBy(qValueOf)];
+    private static IEnumerable<Column> ColumnsOf(LineageTree tree, IReadOnlyCollection<BranchChange> changes)
+    {
+        yield return Column.Labelled("branch", ValuesOf(changes, change => change.Branch), tree.Names);
+        yield return Column.Of("sites", ValuesOf(changes, change => change.Sites.Count));
+        yield return Column.Of("delta", ValuesOf(changes, change => change.Delta));
+        yield return Column.Of("q_value", ValuesOf(changes, change => change.QValue));
+        yield return Column.Labelled(
+            "alternative",
+            ValuesOf(changes, change => change.Alternative ?? NoAlternative),
+            tree.Names.Skip(1).Prepend(""));
+        yield return Column.Of(Ranks, Rank(ValuesOf(changes, change => change.QValue)));
+        yield return Column.Labelled(Kind, ValuesOf(changes, change => change.Kind), ChangeWords.Kinds);
+        yield return Column.Labelled(Since, ValuesOf(changes, change => change.Since), tree.Names);
+        yield return Column.Labelled(Caveat, ValuesOf(changes, change => change.Caveats), ChangeWords.CaveatLists);
+    }
+
+    /// <param name="qValues">They are left sorted.</param>
+    private static int[] Rank(double[] qValues)
+    {
+        int[] rows = [.. Enumerable.Range(0, qValues.Length)];
+        Array.Sort(qValues, rows);
+
+        // That sort is quick and needs no memory, but leaves ties in any order.
+        var firstTied = 0;
+        for (var rank = 1; rank <= rows.Length; rank++)
+        {
+            if (rank == rows.Length || qValues[rank] != qValues[firstTied])
+            {
+                rows.AsSpan(firstTied..rank).Sort();
+                firstTied = rank;
+            }
+        }
+
+        return rows;
+    }
 }

@@ -60,7 +60,7 @@ internal sealed record Column(string Name, IArrowType Type, int Rows, ReadOnlyMe
         return hash.GetCurrentHashAsUInt64();
     }
 
-    public static void Write(Stream stream, IReadOnlyList<Column> columns) => ColumnWriter.Write(stream, columns);
+    public static void Write(Stream stream, IEnumerable<Column> columns) => ColumnWriter.Write(stream, columns);
 
     /// <summary>For a column that few queries ask for: large blocks are quicker to pack and to unpack.</summary>
     public Column InLargeBlocks() => this with { BlockRows = 16384 };

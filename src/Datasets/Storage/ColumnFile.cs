@@ -62,6 +62,26 @@ internal sealed class ColumnFile : IDisposable
     public ReadOnlySpan<T> Values<T>(int column)
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(Kept(column) ?? Keep(column));
 
+    /// <summary>
+    /// The block of a table's column that holds a row. It is the whole column if that is short, or once the blocks have
+    /// cost more, so that one pass over millions of rows needs little memory and many searches little time.
+    /// </summary>
+    public ColumnBlock BlockAt(int column, int row)
+    {
+        if (Kept(column) is not null || Rows <= LeastRowsBeforeKeeping
+            || IsInDemand(column, source.BlockRowsOf(column)))
+        {
+            return new ColumnBlock(Kept(column) ?? Keep(column), FirstRow: 0, EndRow: Rows);
+        }
+
+        var blockRows = source.BlockRowsOf(column);
+        var block = row / blockRows;
+        var endRow = Math.Min(Rows, (block + 1) * blockRows);
+        var values = GC.AllocateUninitializedArray<byte>((endRow - (block * blockRows)) * source.Stored(column).Width);
+        source.ReadBlocks(column, block, block + 1, values);
+        return new ColumnBlock(values, block * blockRows, endRow);
+    }
+
     /// <summary>One of a column of texts, which stays in memory too.</summary>
     public string Text(int column, int row)
     {
@@ -173,6 +193,8 @@ internal sealed class ColumnFile : IDisposable
         return heads;
     }
 }
+
+internal sealed record ColumnBlock(byte[] Bytes, int FirstRow, int EndRow);
 
 /// <summary>Checked values of a column, among which are the rows that were asked for.</summary>
 internal readonly record struct ColumnRows(byte[]? Bytes, int RowsBefore, bool IsRented) : IDisposable

@@ -19,19 +19,21 @@ internal static class ColumnWriter
         CompressionCodecFactory = new Codec(),
     };
 
-    public static void Write(Stream stream, IReadOnlyList<Column> columns)
+    /// <param name="columns">Each is let go once it is packed, so a long table may make them one at a time.</param>
+    public static void Write(Stream stream, IEnumerable<Column> columns)
     {
         (Field Field, IArrowArray Array)[] packed = [.. columns.Select(Pack)];
         var schema = new Schema(packed.Select(column => column.Field), metadata: null);
         using var writer = new ArrowFileWriter(stream, schema, leaveOpen: true, Options);
-        writer.WriteRecordBatch(new RecordBatch(schema, packed.Select(column => column.Array), columns[0].Rows));
+        writer.WriteRecordBatch(new RecordBatch(schema, packed.Select(column => column.Array), packed[0].Array.Length));
         writer.WriteEnd();
     }
 
     private static (Field Field, IArrowArray Array) Pack(Column column)
     {
         var width = column.Type is FixedWidthType type ? type.BitWidth / 8 : sizeof(int);
-        var values = new Buffer(column.Values, Frames.Pack(column.Values.Span, width, column.BlockRows));
+        var frames = Frames.Pack(column.Values.Span, width, column.BlockRows);
+        var values = new Buffer(column.Values, frames, isLookedAt: column.Type is StringType);
         var characters = new Buffer(column.Characters, Frames.Pack(column.Characters.Span, width: 1, TextBlockBytes));
         ArrowBuffer[] buffers = column.Type is StringType
             ? [ArrowBuffer.Empty, new(values.Memory), new(characters.Memory)]
@@ -49,8 +51,14 @@ internal static class ColumnWriter
     }
 
     /// <param name="frames">Null if packing is not worth it. Arrow then marks the bytes as uncompressed.</param>
-    private sealed class Buffer(ReadOnlyMemory<byte> bytes, byte[]? frames) : CopiedBytes
+    /// <param name="isLookedAt">Arrow reads the edges of texts. Of other packed values it asks only the size.</param>
+    private sealed class Buffer(ReadOnlyMemory<byte> values, byte[]? frames, bool isLookedAt = false) : CopiedBytes
     {
+        private readonly int size = values.Length;
+        private readonly ReadOnlyMemory<byte> bytes = frames is null || isLookedAt ? values : default;
+
+        public override Memory<byte> Memory => CreateMemory(size);
+
         public ReadOnlySpan<byte> Stored => frames is null ? bytes.Span : frames;
 
         public override Span<byte> GetSpan() => MemoryMarshal.AsMemory(bytes).Span;

@@ -86,5 +86,5 @@ public sealed class MemberTable : StoredTable<int>
 
     public int[] Of(EnrichedSet row) => File.Values<int>(0)[row.Members].ToArray();
 
-    private protected override int Read(int row) => File.Values<int>(0)[row];
+    private protected override int Read(int row) => Cell<int>(0, row);
 }

@@ -23,5 +23,5 @@ public sealed class FeatureSetTable : LocusTable<int>
 
     public IEnumerable<string> NamesAt(Locus locus) => SetsAt(locus).Select(set => names[set]);
 
-    private protected override int Read(int row) => File.Values<int>(KeyColumns)[row];
+    private protected override int Read(int row) => Cell<int>(KeyColumns, row);
 }

@@ -21,5 +21,5 @@ public sealed class FeatureTable : LocusTable<Feature>
         ]);
 
     private protected override Feature Read(int row) =>
-        new(LocusOf(row), File.Text(NameColumn, row), File.Values<Strand>(StrandColumn)[row]);
+        new(LocusOf(row), File.Text(NameColumn, row), Cell<Strand>(StrandColumn, row));
 }

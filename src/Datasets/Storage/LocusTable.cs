@@ -18,8 +18,8 @@ public abstract class LocusTable<T> : StoredTable<T>
         : base(file) => this.genome = genome;
 
     public Locus LocusOf(int row) => new(
-        genome.Chromosomes[File.Values<int>(ChromColumn)[row]],
-        new Interval(File.Values<int>(StartColumn)[row], File.Values<int>(EndColumn)[row]));
+        genome.Chromosomes[Cell<int>(ChromColumn, row)],
+        new Interval(Cell<int>(StartColumn, row), Cell<int>(EndColumn, row)));
 
     /// <summary>The numbers of the rows that share a base with the locus, ascending.</summary>
     public IEnumerable<int> RowsOverlapping(Locus locus)
@@ -42,34 +42,47 @@ public abstract class LocusTable<T> : StoredTable<T>
     public IEnumerable<T> Overlapping(Locus locus) => RowsOverlapping(locus).Select(Read);
 
     /// <param name="loci">In genome order.</param>
-    private protected static void Write(Stream stream, Genome genome, Locus[] loci, IEnumerable<Column> columns)
+    private protected static void Write(Stream stream, Genome genome, Locus[] loci, IEnumerable<Column> columns) =>
+        Column.Write(stream, KeyColumnsOf(genome, loci, locus => locus).Concat(columns));
+
+    /// <param name="rows">In genome order.</param>
+    private protected static IEnumerable<Column> KeyColumnsOf<TRow>(
+        Genome genome, IReadOnlyCollection<TRow> rows, Func<TRow, Locus> locusOf)
     {
         var names = genome.Chromosomes.Select(chromosome => chromosome.Name);
-        Column.Write(stream,
-        [
-            Column.Labelled("chrom", Array.ConvertAll(loci, locus => locus.Chromosome.Index), names),
-            Column.Of("start", Array.ConvertAll(loci, locus => locus.Span.Start)),
-            Column.Of("end", Array.ConvertAll(loci, locus => locus.Span.End)),
-            Column.Of("furthest_end", FurthestEnds(loci)),
-            .. columns,
-        ]);
+        yield return Column.Labelled("chrom", ValuesOf(rows, row => locusOf(row).Chromosome.Index), names);
+        yield return Column.Of("start", ValuesOf(rows, row => locusOf(row).Span.Start));
+        yield return Column.Of("end", ValuesOf(rows, row => locusOf(row).Span.End));
+        yield return Column.Of("furthest_end", FurthestEnds(rows.Select(locusOf), rows.Count));
+    }
+
+    private protected static TValue[] ValuesOf<TRow, TValue>(IReadOnlyCollection<TRow> rows, Func<TRow, TValue> valueOf)
+    {
+        var values = new TValue[rows.Count];
+        var count = 0;
+        foreach (var row in rows)
+        {
+            values[count++] = valueOf(row);
+        }
+
+        return values;
     }
 
     // The furthest end so far on the chromosome ascends even where rows nest, so it can be searched.
-    private static int[] FurthestEnds(Locus[] loci)
+    private static int[] FurthestEnds(IEnumerable<Locus> loci, int count)
     {
-        var ends = Array.ConvertAll(loci, locus => locus.Span.End);
-        for (var row = 1; row < loci.Length; row++)
+        var ends = new int[count];
+        var previous = default(Locus);
+        foreach (var (row, locus) in loci.Index())
         {
-            if (loci[row] < loci[row - 1])
+            if (row > 0 && locus < previous)
             {
-                throw new ArgumentException($"{loci[row]} is out of order.", nameof(loci));
+                throw new ArgumentException($"{locus} is out of order.", nameof(loci));
             }
 
-            if (loci[row].Chromosome.Index == loci[row - 1].Chromosome.Index)
-            {
-                ends[row] = Math.Max(ends[row], ends[row - 1]);
-            }
+            var follows = row > 0 && locus.Chromosome.Index == previous.Chromosome.Index;
+            ends[row] = follows ? Math.Max(locus.Span.End, ends[row - 1]) : locus.Span.End;
+            previous = locus;
         }
 
         return ends;
@@ -77,9 +90,9 @@ public abstract class LocusTable<T> : StoredTable<T>
 
     private bool AllEndBefore(int lastRow, Locus locus)
     {
-        var chromosome = File.Values<int>(ChromColumn)[lastRow];
+        var chromosome = Cell<int>(ChromColumn, lastRow);
         return chromosome == locus.Chromosome.Index
-            ? File.Values<int>(FurthestEndColumn)[lastRow] <= locus.Span.Start
+            ? Cell<int>(FurthestEndColumn, lastRow) <= locus.Span.Start
             : chromosome < locus.Chromosome.Index;
     }
 }

@@ -60,5 +60,5 @@ public sealed class ProbeTable : LocusTable<Feature>
 
     private string IdOf(int row) => File.Text(IdColumn, row);
 
-    private int RowOf(int rank) => File.Values<int>(RowsByIdColumn)[rank];
+    private int RowOf(int rank) => Cell<int>(RowsByIdColumn, rank);
 }

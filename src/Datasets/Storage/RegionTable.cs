@@ -64,14 +64,14 @@ public sealed class RegionTable : LocusTable<Region>
 
     private protected override Region Read(int row)
     {
-        var sites = File.Values<int>(SitesColumn)[row];
-        var fastSites = File.Values<int>(FastSitesColumn)[row];
-        var geneDistance = File.Values<int>(GeneDistanceColumn)[row];
-        return new Region(LocusOf(row), sites, fastSites, File.Values<bool>(DynamicColumn)[row])
+        var sites = Cell<int>(SitesColumn, row);
+        var fastSites = Cell<int>(FastSitesColumn, row);
+        var geneDistance = Cell<int>(GeneDistanceColumn, row);
+        return new Region(LocusOf(row), sites, fastSites, Cell<bool>(DynamicColumn, row))
         {
             Name = File.Text(NameColumn, row),
-            MeanRate = File.Values<float>(MeanRateColumn)[row],
-            Conservation = File.Values<float>(ConservationColumn)[row],
+            MeanRate = Cell<float>(MeanRateColumn, row),
+            Conservation = Cell<float>(ConservationColumn, row),
             Gene = TextOrNull(GeneColumn, row),
             GeneDistance = geneDistance == NoGene ? null : geneDistance,
             Island = TextOrNull(IslandColumn, row),

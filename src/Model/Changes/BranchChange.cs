@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes;
@@ -47,11 +48,21 @@ public enum Caveats : byte
 /// <param name="Branch">The descendant.</param>
 /// <param name="Delta">The mean change of level beyond the genome-wide trend: positive for a gain.</param>
 /// <param name="Score">The log odds of the change against noise, donors and batches.</param>
+[StructLayout(LayoutKind.Auto)]
 public readonly record struct BranchChange(
     SiteRange Sites, int Start, int End, int Since, int Branch, float Delta, float Score)
 {
     /// <summary>A shorter run is of the kind <see cref="ChangeKind.Site"/>.</summary>
     internal const int MinRegionSites = 3;
+
+    // A genome may have millions, and two bytes hold any node. The root is no branch, so it can stand for none.
+    private readonly short since = (short)Since;
+    private readonly short branch = (short)Branch;
+    private readonly short alternative;
+
+    public int Since { get => since; init => since = (short)value; }
+
+    public int Branch { get => branch; init => branch = (short)value; }
 
     /// <summary>
     /// Ranks the change against the null's. In a small tree the score is capped by the chance that two other branches
@@ -66,7 +77,11 @@ public readonly record struct BranchChange(
     public Caveats Caveats { get; init; }
 
     /// <summary>Another branch that would explain the reads about as well, if there is one.</summary>
-    public int? Alternative { get; init; }
+    public int? Alternative
+    {
+        get => alternative == LineageTree.Root ? null : alternative;
+        init => alternative = (short)(value ?? LineageTree.Root);
+    }
 
     /// <summary>The false discovery rate among the changes of its kind that are at least as strong.</summary>
     public double QValue { get; init; }
@@ -75,4 +90,16 @@ public readonly record struct BranchChange(
 
     /// <summary>The branches from <see cref="Since"/> to <see cref="Branch"/>, the last first.</summary>
     public IEnumerable<int> Path(LineageTree tree) => tree.PathUp(Branch, Since);
+
+    /// <summary>The same change, with the caveats of all those branches added.</summary>
+    internal BranchChange WithCaveatsOfPath(LineageTree tree, IReadOnlyList<Caveats> byBranch)
+    {
+        var caveats = Caveats;
+        for (var step = Branch; step != Since; step = tree.Parent(step))
+        {
+            caveats |= byBranch[step];
+        }
+
+        return this with { Caveats = caveats };
+    }
 }

@@ -20,7 +20,6 @@ internal sealed class BranchJudge(StudyDesign design, PlaceFit fit, PlaceFit ref
 
     private const double SureChance = 0.9;
 
-    private readonly HashSet<int> mimicked = [.. design.Mimics.Select(mimic => mimic.Branch)];
     private readonly int[] allBranches = [.. design.Tree.Branches];
     private readonly GradualSearch gradual = new(design, fit, refit, minChange);
 
@@ -49,7 +48,7 @@ internal sealed class BranchJudge(StudyDesign design, PlaceFit fit, PlaceFit ref
     // Only a branch that a group mimics has outliers in its null, and only a lone change owns the place's evidence.
     private float BoostOf(int branch, BranchVerdict verdict)
     {
-        if (verdict.Chance < SureChance || !mimicked.Contains(branch))
+        if (verdict.Chance < SureChance || !design.MimickedBranches.Contains(branch))
         {
             return 0;
         }

@@ -16,11 +16,6 @@ public sealed class ChangeCaller
     /// <summary>Changes with a higher q-value are not reported.</summary>
     public const double MaxQValue = 0.25;
 
-    internal const int TileLength = 1024;
-
-    // Each tile is read with so many neighbours on either side, so that a short run on its edge is seen whole.
-    private const int Halo = 32;
-
     private readonly LineageTree tree;
     private readonly LevelNoise levels;
     private readonly CountSource source;
@@ -43,55 +38,61 @@ public sealed class ChangeCaller
     /// <summary>What the changes are called against.</summary>
     public GlobalTrends Trends { get; }
 
-    /// <summary>
-    /// The changes in genome order. The search is done at once, and the result may be read many times.
-    /// </summary>
+    /// <summary>The changes in genome order.</summary>
+    /// <param name="doubts">By branch, further caveats for its changes. They have no part in the q-values.</param>
     /// <param name="advance">Told of each number of sites that is done.</param>
-    public IEnumerable<BranchChange> Call(Action<long> advance)
+    public IReadOnlyCollection<BranchChange> Call(IReadOnlyList<Caveats> doubts, Action<long> advance)
     {
-        // A genome may have millions, so they are kept once and get their q-values in place.
         var byChromosome = FindCandidates(advance);
-        var candidates = byChromosome.SelectMany(ofChromosome => ofChromosome);
-        var nulls = new NullScores(learnt, caveats, levels, options);
-        var qValues = candidates.GroupBy(Stratum.Of, change => (change.Strength, change.Score))
-            .ToDictionary(alike => alike.Key, alike => nulls.For(alike.Key).QValuesAmong(alike));
-        Work.For(byChromosome.Count, options.Threads, chromosome =>
+        var qValues = new StudyQValues(byChromosome, new NullScores(learnt, caveats, levels, options));
+        Work.For(byChromosome.Length, options.Threads, chromosome =>
         {
             foreach (ref var change in byChromosome[chromosome].AsSpan())
             {
-                change = change with { QValue = qValues[Stratum.Of(change)](change.Strength) };
+                change = (change with { QValue = qValues.Of(change) }).WithCaveatsOfPath(tree, doubts);
             }
         });
-        return candidates.Where(change => change.QValue <= MaxQValue);
+        return new FoundChanges(byChromosome);
     }
 
-    private List<BranchChange[]> FindCandidates(Action<long> advance)
+    private BranchChange[][] FindCandidates(Action<long> advance)
     {
         var minChange = (float)options.MinChange;
         var finders = new WorkspacePool<ChangeFinder>(
             options.Threads, () => new ChangeFinder(learnt.Design, learnt.Noise, learnt.Rates, minChange));
         var join = new ChangeJoin(tree, minChange);
-        List<BranchChange[]> byChromosome = [];
-        foreach (var tiles in source.Ranges(TileLength).GroupBy(tile => tile.Chromosome))
+        SiteRange[] ranges = [.. source.Ranges(CountSource.SitesPerRead)];
+        var rangesLeft = ranges.CountBy(range => range.Chromosome).ToDictionary();
+        var pieces = Arrays.Of(source.SiteCounts.Count, _ => new SortedList<int, BranchChange[]>());
+        var byChromosome = Arrays.Zeros<BranchChange>(source.SiteCounts.Count, 0);
+        finders.ForEach(ranges, (finder, range) =>
         {
-            var isSexChromosome = source.SexChromosomes.Contains(tiles.Key);
-            var pieces = finders.Map([.. tiles], (finder, tile) =>
-            {
-                var found = FindIn(tile, finder, isSexChromosome);
-                advance(tile.Count);
-                return found;
-            });
-            var joined = join.Join(pieces.SelectMany(found => found));
-            byChromosome.Add([.. joined.Select(change => caveats.Mark(change, isSexChromosome))]);
-        }
+            var isSexChromosome = source.SexChromosomes.Contains(range.Chromosome);
+            BranchChange[] found = [.. source.TilesOf(range).SelectMany(tile => FindIn(tile, finder, isSexChromosome))];
+            advance(range.Count);
 
+            // The thread that finishes a chromosome joins its pieces, while the others go on to the next.
+            var own = pieces[range.Chromosome];
+            lock (rangesLeft)
+            {
+                own.Add(range.First, found);
+                if (--rangesLeft[range.Chromosome] > 0)
+                {
+                    return;
+                }
+            }
+
+            var joined = join.Join(own.Values.SelectMany(ofRange => ofRange));
+            own.Clear();
+            byChromosome[range.Chromosome] = [.. joined.Select(change => caveats.Mark(change, isSexChromosome))];
+        });
         return byChromosome;
     }
 
-    private List<BranchChange> FindIn(SiteRange tile, ChangeFinder finder, bool isSexChromosome)
+    private static List<BranchChange> FindIn(Tile tile, ChangeFinder finder, bool isSexChromosome)
     {
-        var padded = source.Padded(tile, Halo);
-        var found = finder.Find(source.Read(padded), padded, isSexChromosome);
-        return found.FindAll(change => change.Sites.First < tile.End && tile.First < change.Sites.End);
+        var found = finder.Find(tile.Reads, tile.Padded, isSexChromosome);
+        found.RemoveAll(change => change.Sites.First >= tile.Own.End || change.Sites.End <= tile.Own.First);
+        return found;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Lineage;
 
 namespace PhyloEpi.Tracks.Model.Changes;
@@ -27,12 +28,17 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
             .Where(piece => Math.Abs(piece.Delta) >= MinPieceDelta * minChange)
             .GroupBy(piece => (piece.Since, piece.Branch, piece.IsGain));
         List<BranchChange> changes = [.. alike.SelectMany(pieces => WithBlocks(MergeTouching(pieces)))];
-        changes.Sort((left, right) => OrderOf(left).CompareTo(OrderOf(right)));
+        changes.Sort(ByPlace);
         return new Echoes(tree).Remove(changes);
     }
 
-    private static (int, int, int, int, float) OrderOf(BranchChange change) =>
-        (change.Sites.First, change.Sites.End, change.Branch, change.Since, change.Delta);
+    private static int ByPlace(BranchChange left, BranchChange right) =>
+        left.Sites.First != right.Sites.First
+            ? left.Sites.First.CompareTo(right.Sites.First)
+            : OrderAtOneSite(left).CompareTo(OrderAtOneSite(right));
+
+    private static (int, int, int, float) OrderAtOneSite(BranchChange change) =>
+        (change.Sites.End, change.Branch, change.Since, change.Delta);
 
     // Pieces touch where the edge of a tile cut a run, or where two tiles both saw it.
     private static List<BranchChange> MergeTouching(IEnumerable<BranchChange> pieces)
@@ -74,14 +80,18 @@ internal sealed class ChangeJoin(LineageTree tree, float minChange)
         List<BranchChange> changes = [];
         foreach (var chain in Chains(pieces))
         {
-            var members = pieces[chain.First..chain.End];
-            if (chain.Sites >= MinBlockSites && AsBlock(members) is { } block)
+            if (chain.Sites >= MinBlockSites && AsBlock(pieces[chain.First..chain.End]) is { } block)
             {
                 changes.Add(block);
+                continue;
             }
-            else
+
+            foreach (var piece in CollectionsMarshal.AsSpan(pieces)[chain.First..chain.End])
             {
-                changes.AddRange(members.Where(piece => Math.Abs(piece.Delta) >= MinDelta * minChange));
+                if (Math.Abs(piece.Delta) >= MinDelta * minChange)
+                {
+                    changes.Add(piece);
+                }
             }
         }
 

@@ -8,7 +8,7 @@ internal sealed class Echoes(LineageTree tree)
     // A change within a longer one stands on its own if it scores at least this.
     private const float DistinctScore = 8;
 
-    /// <param name="changes">Those of one chromosome, in order of their first sites.</param>
+    /// <param name="changes">Those of one chromosome, in order of their first sites. The list is thinned.</param>
     public List<BranchChange> Remove(List<BranchChange> changes)
     {
         var isEcho = new bool[changes.Count];
@@ -28,7 +28,9 @@ internal sealed class Echoes(LineageTree tree)
             }
         }
 
-        return [.. changes.Where((_, index) => !isEcho[index])];
+        var next = 0;
+        changes.RemoveAll(_ => isEcho[next++]);
+        return changes;
     }
 
     private static bool IsMostlyWithin(SiteRange sites, SiteRange other) =>

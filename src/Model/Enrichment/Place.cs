@@ -9,13 +9,20 @@ public readonly record struct Contrast(int Branch, bool IsGain)
 /// <summary>A run of neighbouring sites: a change, or a control that might have been one.</summary>
 public readonly record struct Place(int Chromosome, int Start, int End, int Sites)
 {
+    // There may be millions, so a contrast is kept as its branch, negative for a loss. The root is no branch.
+    private readonly int signedBranch;
+
     /// <summary>Null for a control.</summary>
-    public Contrast? Contrast { get; init; }
+    public Contrast? Contrast
+    {
+        get => IsControl ? null : new Contrast(Math.Abs(signedBranch), IsGain: signedBranch > 0);
+        init => signedBranch = value is var (branch, isGain) ? (isGain ? branch : -branch) : 0;
+    }
 
     /// <summary>A change's row in its table.</summary>
     public int Row { get; init; }
 
-    public bool IsControl => Contrast is null;
+    public bool IsControl => signedBranch == 0;
 
     public int Length => End - Start;
 

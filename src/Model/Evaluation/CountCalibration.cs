@@ -18,7 +18,7 @@ public sealed record CountCalibration(IReadOnlyList<CalibrationBin> Bins, double
     {
         // Each stretch stands as a chromosome of its own.
         var sample = CountSource.Of(source.Stretches(SampledStates / tree.Count, StretchLength));
-        SiteRange[] ranges = [.. sample.Ranges(CountModel.TileLength)];
+        SiteRange[] ranges = [.. sample.Ranges(CountSource.TileLength)];
         var mask = new Mask(tree, sample, ranges, EvaluationOptions.DefaultSeed, options.Threads);
         var model = new CountModel(tree, mask.Hide(sample), parameters, options);
         var forecasts = Work.Map(ranges, options.Threads, range =>

@@ -38,7 +38,7 @@ public static class Evaluator
     public static ImputationScores? Run(
         LineageTree tree, CountSource source, EvaluationOptions options, Action<long> advance)
     {
-        var rangeLength = Math.Max(1, StatesPerRange / tree.Count / CountModel.TileLength) * CountModel.TileLength;
+        var rangeLength = Math.Max(1, StatesPerRange / tree.Count / CountSource.TileLength) * CountSource.TileLength;
         SiteRange[] ranges = [.. source.Ranges(rangeLength)];
         var mask = new Mask(tree, source, ranges, options.Seed, options.Threads);
         var outcomes = Try(tree, source, ranges, mask, options, advance);

@@ -11,10 +11,6 @@ namespace PhyloEpi.Tracks.Model.Levels;
 /// </summary>
 public sealed class CountModel
 {
-    internal const int TileLength = 1024;
-
-    private const int Halo = 32;
-
     private readonly LineageTree tree;
     private readonly CountSource source;
     private readonly WorkspacePool<TileInference> workspaces;
@@ -25,7 +21,7 @@ public sealed class CountModel
         source = new LevelNoise(measured).Source;
         var tables = new ModelTables(tree, source.Samples, parameters);
         var assay = new UsualAssay(tables, source.Stretches(CountSource.FittingSites(tree)), options.Thresholds);
-        workspaces = new(options.Threads, () => new TileInference(assay, options.MinChange, TileLength + 2 * Halo));
+        workspaces = new(options.Threads, () => new TileInference(assay, options.MinChange));
     }
 
     /// <summary>Estimates a range of sites. Any thread may call this.</summary>
@@ -34,13 +30,11 @@ public sealed class CountModel
     private SiteEstimates Infer(TileInference inference, SiteRange range)
     {
         var estimates = new SiteEstimates(tree.Count, range.Count);
-        for (var tileStart = range.First / TileLength * TileLength; tileStart < range.End; tileStart += TileLength)
+        foreach (var tile in source.TilesOf(range))
         {
-            var padded = source.Padded(range with { First = tileStart, End = tileStart + TileLength }, Halo);
-            var ofTile = inference.Infer(source.Read(padded));
-            var first = Math.Max(tileStart, range.First);
-            var end = Math.Min(tileStart + TileLength, range.End);
-            ofTile.CopyTo(first - padded.First, estimates, first - range.First, end - first);
+            var first = Math.Max(tile.Own.First, range.First);
+            var end = Math.Min(tile.Own.End, range.End);
+            inference.Infer(tile.Reads).CopyTo(first - tile.Padded.First, estimates, first - range.First, end - first);
         }
 
         return estimates;

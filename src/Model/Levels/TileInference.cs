@@ -4,13 +4,14 @@ using PhyloEpi.Tracks.Model.Levels.Inference;
 namespace PhyloEpi.Tracks.Model.Levels;
 
 /// <summary>Reads every estimate off the posterior of a tile of sites. It is one thread's workspace.</summary>
-/// <param name="capacity">The most sites in a tile.</param>
-internal sealed class TileInference(UsualAssay assay, double minChange, int capacity)
+internal sealed class TileInference(UsualAssay assay, double minChange)
 {
+    private const int MostSites = CountSource.TileLength + (2 * CountSource.Halo);
+
     private readonly ModelTables tables = assay.Tables;
     private readonly Posterior posterior = new(assay.Tables.Tree);
     private readonly ChangeChance changeChance = new(assay.Tables, minChange);
-    private readonly SiteEstimates estimates = new(assay.Tables.Tree.Count, LevelVector.Padded(capacity));
+    private readonly SiteEstimates estimates = new(assay.Tables.Tree.Count, LevelVector.Padded(MostSites));
 
     /// <summary>The result holds until the next call.</summary>
     public SiteEstimates Infer(ReadCounts reads)

@@ -15,7 +15,8 @@ internal static class ChangeNotes
 
     /// <param name="changes">The significant ones.</param>
     /// <param name="trends">By branch, the genome-wide change of level.</param>
-    public static IEnumerable<string> Of(Dataset dataset, IEnumerable<Change> changes, IReadOnlyList<double> trends) =>
+    public static IEnumerable<string> Of(
+        Dataset dataset, IEnumerable<BranchChange> changes, IReadOnlyList<double> trends) =>
         [.. Twins(dataset), .. Confounding(dataset), .. UnknownSexes(dataset, changes), .. Trends(dataset, trends)];
 
     private static IEnumerable<string> Twins(Dataset dataset)
@@ -61,13 +62,13 @@ internal static class ChangeNotes
         }
     }
 
-    private static IEnumerable<string> UnknownSexes(Dataset dataset, IEnumerable<Change> changes)
+    private static IEnumerable<string> UnknownSexes(Dataset dataset, IEnumerable<BranchChange> changes)
     {
         var design = new DesignCaveats(dataset.Tree, dataset.Manifest.Samples);
         bool GoesWithSex(int branch) => design.Of(branch, isOnSexChromosome: false).HasFlag(Caveats.Sex);
         var doubted = changes.Count(change =>
             change.Caveats.HasFlag(Caveats.Sex)
-            && !dataset.Tree.PathUp(change.Branch, change.Since).Any(GoesWithSex));
+            && !change.Path(dataset.Tree).Any(GoesWithSex));
         if (doubted > 0)
         {
             yield return $"The sheet does not give every sample's sex, so {doubted:N0} of the changes on X and Y may "

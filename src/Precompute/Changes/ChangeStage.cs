@@ -3,8 +3,8 @@ using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Precompute.CountFit;
+using PhyloEpi.Tracks.Precompute.Machine;
 using PhyloEpi.Tracks.Precompute.Parts;
-using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Changes;
 
@@ -41,27 +41,16 @@ internal static class ChangeStage
     {
         var reads = run.ReadsOf(dataset);
         var caller = new ChangeCaller(dataset.Tree, reads.Source, CountFitStage.OptionsOf(run));
-        var changes = caller.Call(run.Progress.Advance).Select(change => ToRow(dataset, change, doubts));
+        var changes = caller.Call(doubts, run.Progress.Advance);
+        Memory.Release();
         part.Write(DatasetLayout.Changes.Name, stream =>
             ChangeTable.Write(stream, dataset.Genome, dataset.Tree, changes));
-        var significant = changes.Where(change => change.IsSignificant);
+        var significant = changes.Where(change => change.QValue <= Change.SignificantQValue);
         part.WriteSummary(new Summary(
             significant.Count(),
             significant.Count(change => change.Caveats != Caveats.None),
             [.. ChangeNotes.Of(dataset, significant, caller.Trends.BranchDeltas)],
             [.. caller.Trends.BranchDeltas.Select(delta => double.IsNaN(delta) ? (double?)null : delta)]));
-    }
-
-    private static Change ToRow(Dataset dataset, BranchChange change, Caveats[] doubts)
-    {
-        var span = new Interval(change.Start, change.End);
-        var locus = new Locus(dataset.Genome.Chromosomes[change.Sites.Chromosome], span);
-        return new Change(locus, change.Since, change.Branch, change.Sites.Count, change.Delta, change.QValue)
-        {
-            Alternative = change.Alternative,
-            Kind = change.Kind,
-            Caveats = change.Path(dataset.Tree).Aggregate(change.Caveats, (all, branch) => all | doubts[branch]),
-        };
     }
 
     private sealed record Summary(

@@ -8,16 +8,14 @@ namespace PhyloEpi.Tracks.Precompute.Enrichment;
 /// <summary>The background of one branch and direction, and its rows of the table of enrichment.</summary>
 internal sealed class ContrastResult
 {
-    private readonly Contrast contrast;
     private readonly SetSource[] collections;
     private readonly Caveats[] caveats;
     private readonly List<(EnrichedSet Row, int[] Changes)> rows = [];
 
     /// <param name="caveats">By row of the table of changes.</param>
-    public ContrastResult(
-        Dataset dataset, Contrast contrast, Survey survey, IReadOnlyList<SetFamily> families, Caveats[] caveats)
+    public ContrastResult(Contrast contrast, Survey survey, IReadOnlyList<SetFamily> families, Caveats[] caveats)
     {
-        this.contrast = contrast;
+        Contrast = contrast;
         this.caveats = caveats;
         collections = [.. families.SelectMany(family => family.Collections)];
         var usual = new Background(survey, contrast);
@@ -27,14 +25,13 @@ internal sealed class ContrastResult
             AddRows(family, background, families.Count);
         }
 
-        Matched =
-        [
-            .. usual.Changes.Concat(usual.EvenControls()).Select(place => survey.Places[place])
-                .Select(place => new MatchedPlace(place.LocusIn(dataset.Genome), contrast, place.IsControl)),
-        ];
+        Matched = [.. usual.Changes, .. usual.EvenControls()];
     }
 
-    public MatchedPlace[] Matched { get; }
+    public Contrast Contrast { get; }
+
+    /// <summary>The changes and their controls, by their numbers in the survey.</summary>
+    public int[] Matched { get; }
 
     /// <summary>The strongest first, each with the rows of the changes behind it.</summary>
     public IEnumerable<(EnrichedSet Row, int[] Changes)> Rows =>
@@ -54,7 +51,7 @@ internal sealed class ContrastResult
         {
             var (collection, name) = family.Sets[test.Set];
             var changes = Array.ConvertAll(test.Changes, change => background.Places[change].Row);
-            var row = new EnrichedSet(contrast, NumberOf(collection), places)
+            var row = new EnrichedSet(Contrast, NumberOf(collection), places)
             {
                 Set = name,
                 Hits = test.Hits,
@@ -70,7 +67,7 @@ internal sealed class ContrastResult
 
         var listed = rows.Select(own => own.Row.Collection);
         int[] unlisted = [.. family.Collections.Select(collection => NumberOf(collection.Name)).Except(listed)];
-        rows.AddRange(unlisted.Select(number => (new EnrichedSet(contrast, number, places), Array.Empty<int>())));
+        rows.AddRange(unlisted.Select(number => (new EnrichedSet(Contrast, number, places), Array.Empty<int>())));
     }
 
     private int NumberOf(string collection) => Array.FindIndex(collections, other => other.Name == collection);

@@ -1,7 +1,9 @@
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
+using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Enrichment;
 using PhyloEpi.Tracks.Model.Enrichment.Matching;
+using PhyloEpi.Tracks.Precompute.Machine;
 using PhyloEpi.Tracks.Precompute.Parts;
 
 namespace PhyloEpi.Tracks.Precompute.Enrichment;
@@ -39,21 +41,21 @@ internal static class EnrichmentStage
 
     private static void Write(BuildRun run, Dataset dataset, Part part, SetFiles sets, Contrast[] contrasts)
     {
-        using var changes = dataset.OpenChanges();
-        var survey = StudySurvey.Of(dataset, changes, run.Options.Threads);
-        var caveats = changes.Select(change => change.Caveats).ToArray();
+        var survey = StudySurvey.Of(run, dataset);
+        Memory.Release();
         List<string> notes = [];
         SetFamily[] families = [.. Families(run, dataset, survey, sets, notes)];
+        using var changes = dataset.OpenChanges();
+        Caveats[] caveats = families.Length > 0 ? [.. changes.Select(change => change.Caveats)] : [];
         var results = run.Map(contrasts, contrast =>
         {
-            var result = new ContrastResult(dataset, contrast, survey, families, caveats);
+            var result = new ContrastResult(contrast, survey, families, caveats);
             run.Progress.Advance(1);
             return result;
         });
 
-        MatchedPlace[] matched = [.. results.SelectMany(result => result.Matched).OrderBy(place => place.Locus)];
         part.Write(DatasetLayout.Background.Name, stream =>
-            BackgroundTable.Write(stream, dataset.Genome, dataset.Tree, matched));
+            BackgroundTable.Write(stream, dataset.Genome, dataset.Tree, new MatchedRows(dataset.Genome, survey, results)));
         var tests = families.Length > 0 ? WriteTests(dataset, part, families, results) : null;
         part.WriteSummary(new Summary(tests, notes));
     }

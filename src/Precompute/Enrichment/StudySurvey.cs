@@ -12,73 +12,120 @@ internal static class StudySurvey
     // The density of a place is that of the sites within this many bases.
     private const int Flank = 500;
 
-    public static Survey Of(Dataset dataset, IEnumerable<Change> changes, int threads)
+    public static Survey Of(BuildRun run, Dataset dataset)
     {
-        Place[] changed = [.. changes.Index().Where(change => change.Item.IsSignificant).Select(PlaceOf)];
-        var draw = new ControlDraw(changed);
-        var changesByChromosome = changed.ToLookup(change => change.Chromosome);
+        var places = ChangedPlaces(dataset);
+        var draw = new ControlDraw(places);
         Chromosome[] chromosomes =
-            [.. dataset.Genome.Chromosomes.Where(own => changed.Length > 0 && dataset.ShardsOf(own).Count > 0)];
-        Work.For(chromosomes.Length, threads, index =>
-        {
-            var (starts, ends) = Sites(dataset, chromosomes[index]);
-            draw.Count(chromosomes[index].Index, starts, ends);
-        });
-        var parts = Work.Map(chromosomes, threads, chromosome =>
-            Measure(dataset, chromosome, draw, changesByChromosome[chromosome.Index]));
+            [.. dataset.Genome.Chromosomes.Where(own => places.Length > 0 && dataset.ShardsOf(own).Count > 0)];
+        run.ForEach(chromosomes, chromosome => draw.Count(SitesOf(dataset, chromosome)));
+        var controls = run.Map(chromosomes, chromosome => draw.Draw(SitesOf(dataset, chromosome)).ToArray());
+        places = Interleaved(places, chromosomes, controls);
 
-        Place[] places = [.. parts.SelectMany(part => part.Places)];
+        var densities = new byte[places.Length];
+        var traits = new BranchTraitTable(places, dataset.Tree.Count);
+        var reads = run.ReadsOf(dataset).Source;
+        run.ForEach(chromosomes, Measure);
         byte[][] shapes =
         [
             Array.ConvertAll(places, place => Trait.OfAmount(place.Sites)),
             Array.ConvertAll(places, place => Trait.OfAmount(place.Length)),
-            [.. parts.SelectMany(part => part.Densities)],
+            densities,
         ];
-        return new Survey(places, shapes, Joined(own => own.ParentLevels), Joined(own => own.Depths), draw.KeptShare);
+        return new Survey(places, shapes, traits, draw.Shares.Of);
 
-        byte[][] Joined(Func<BranchTraits, byte[][]> trait) =>
-            [.. dataset.Tree.Names.Select((_, node) => parts.SelectMany(part => trait(part.Traits)[node]).ToArray())];
+        void Measure(Chromosome chromosome)
+        {
+            var sites = SitesOf(dataset, chromosome);
+            var first = Place.CountBefore(places, chromosome.Index, 0);
+            var ranges = new SiteRange[Place.CountBefore(places, chromosome.Index, chromosome.Length) - first];
+            for (var index = 0; index < ranges.Length; index++)
+            {
+                var place = places[first + index];
+                ranges[index] = sites.RangeOf(place);
+                densities[first + index] =
+                    Trait.OfAmount(sites.CountBefore(place.Middle + Flank) - sites.CountBefore(place.Middle - Flank));
+            }
+
+            var calls = new PlaceCalls(dataset.Tree, reads.Samples);
+            foreach (var (index, (nearby, firstRow)) in reads.ReadEach(ranges).Index())
+            {
+                calls.Load(nearby, firstRow, firstRow + ranges[index].Count);
+                traits.Set(first + index, calls);
+            }
+        }
     }
 
     public static Locus LocusIn(this Place place, Genome genome) =>
         new(genome.Chromosomes[place.Chromosome], new Interval(place.Start, place.End));
 
-    private static Place PlaceOf((int Row, Change Change) row)
+    private static Place[] ChangedPlaces(Dataset dataset)
     {
-        var (chromosome, span) = row.Change.Locus;
-        return new Place(chromosome.Index, span.Start, span.End, row.Change.Sites)
+        using var changes = dataset.OpenChanges();
+        var places = new Place[dataset.Manifest.Totals.Changes!.Value];
+        var count = 0;
+        foreach (var (row, change) in changes.Index().Where(change => change.Item.IsSignificant))
         {
-            Contrast = row.Change.Contrast,
-            Row = row.Row,
-        };
+            var (chromosome, span) = change.Locus;
+            places[count++] = new Place(chromosome.Index, span.Start, span.End, change.Sites)
+            {
+                Contrast = change.Contrast,
+                Row = row,
+            };
+        }
+
+        return places;
     }
 
-    private static (int[] Starts, int[] Ends) Sites(Dataset dataset, Chromosome chromosome)
+    private static ChromosomeSites SitesOf(Dataset dataset, Chromosome chromosome)
     {
-        List<int> starts = [];
-        List<int> ends = [];
+        var count = dataset.ShardsOf(chromosome).Sum(shard => shard.Sites);
+        var all = new ChromosomeSites(chromosome.Index, new int[count], new int[count]);
+        var done = 0;
         foreach (var shard in dataset.ShardsOf(chromosome))
         {
             using var sites = dataset.OpenSites(shard);
-            starts.AddRange(sites.Starts);
-            ends.AddRange(sites.Ends);
+            sites.Starts.CopyTo(all.Starts.AsSpan(done));
+            sites.Ends.CopyTo(all.Ends.AsSpan(done));
+            done += shard.Sites;
         }
 
-        return ([.. starts], [.. ends]);
+        return all;
     }
 
-    private static Part Measure(Dataset dataset, Chromosome chromosome, ControlDraw draw, IEnumerable<Place> changes)
+    /// <summary>By chromosome, and then by their middles.</summary>
+    private static Place[] Interleaved(ReadOnlySpan<Place> changes, Chromosome[] chromosomes, Place[][] controls)
     {
-        var (starts, ends) = Sites(dataset, chromosome);
-        Place[] places = [.. draw.Draw(chromosome.Index, starts, ends).Concat(changes).OrderBy(place => place.Middle)];
-        var sums = new PlaceSums(dataset, Array.ConvertAll(places, place => (SitesBefore(place.Start), place.Sites)));
-        var traits = new BranchTraits(dataset.Tree, places, sums.Over(dataset.ShardsOf(chromosome)));
-        var densities = Array.ConvertAll(places, place =>
-            Trait.OfAmount(SitesBefore(place.Middle + Flank) - SitesBefore(place.Middle - Flank)));
-        return new Part(places, densities, traits);
+        var places = new Place[changes.Length + controls.Sum(own => own.Length)];
+        var done = 0;
+        foreach (var (chromosome, ownControls) in chromosomes.Zip(controls))
+        {
+            var ownChanges = 0;
+            while (ownChanges < changes.Length && changes[ownChanges].Chromosome == chromosome.Index)
+            {
+                ownChanges++;
+            }
 
-        int SitesBefore(int position) => Sorted.CountWhile(starts.Length, site => starts[site] < position);
+            var own = places.AsSpan(done, ownControls.Length + ownChanges);
+            ownControls.CopyTo(own);
+            changes[..ownChanges].CopyTo(own[ownControls.Length..]);
+            SortByMiddle(own);
+            changes = changes[ownChanges..];
+            done += own.Length;
+        }
+
+        return places;
     }
 
-    private sealed record Part(Place[] Places, byte[] Densities, BranchTraits Traits);
+    // Those with one middle keep their order.
+    private static void SortByMiddle(Span<Place> places)
+    {
+        var keys = new long[places.Length];
+        for (var place = 0; place < places.Length; place++)
+        {
+            keys[place] = ((long)places[place].Middle << 32) | (uint)place;
+        }
+
+        keys.AsSpan().Sort(places);
+    }
 }

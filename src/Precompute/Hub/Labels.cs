@@ -17,7 +17,7 @@ internal static class Labels
     ];
 
     public static string Ascii(string name) =>
-        string.Concat(TrackWriting.Inert(name).EnumerateRunes().Select(Spelt)).Trim();
+        string.Concat(BedText.Inert(name).EnumerateRunes().Select(Spelt)).Trim();
 
     public static string Short(string name, int maxLength) => Cut(Ascii(name), maxLength);
 

@@ -50,7 +50,7 @@ internal sealed record ChangeSection(
         var surestFirst = Enumerable.Range(0, changes.Count)
             .Select(rank => changes[changes.RowsByRank[rank]])
             .TakeWhile(change => change.IsSignificant);
-        var top = surestFirst.Where(change => change.Caveats == Caveats.None)
+        var top = surestFirst.Where(change => change.Caveats == Caveats.None).Take(withoutCaveat.Sum())
             .Concat(surestFirst.Where(change => change.Caveats != Caveats.None))
             .Take(RegionSection.Listed)
             .Select(change => TopChange.Of(change, genes.Nearest(change.Locus)));

@@ -1,8 +1,10 @@
+using System.Numerics.Tensors;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Lineage;
+using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
@@ -51,7 +53,7 @@ internal static class CountTracks
         ShortLabel = "Changes",
         LongLabel = $"Gains and losses by branch, at q up to {Change.SignificantQValue}",
         Schema = ChangeSchema,
-        Write = TrackWriting.Rows(dataset, ChangeSchema, count, ChangeRows(dataset)),
+        Write = TrackWriting.OrderedRows(dataset, ChangeSchema, count, ChangeRows(dataset)),
         Settings =
         {
             ["visibility"] = "pack",
@@ -77,33 +79,31 @@ internal static class CountTracks
     private static TrackPlan GainsAndLosses(Dataset dataset, int child)
     {
         var parent = dataset.Tree.Parent(child);
+        float[] shifts = [];
         return new TrackPlan
         {
             Kind = TrackKind.GainLoss,
             Node = child,
             ShortLabel = "+/-",
             LongLabel = $"Gain or loss from {dataset.Tree.Names[parent]} to {dataset.Tree.Names[child]}",
-            Write = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, shard => Shifts(shard, parent, child)),
+            Write = TrackWriting.SiteValues(dataset, dataset.OpenEstimates, ShiftsIn),
             Settings = { ["viewLimits"] = "-1:1", ["color"] = Palette.Red, ["altColor"] = Palette.Blue },
         };
-    }
 
-    private static float[] Shifts(EstimateShard estimates, int parent, int child)
-    {
-        var shifts = estimates.Values(child, Estimate.Level).ToArray();
-        var before = estimates.Values(parent, Estimate.Level);
-        for (var row = 0; row < shifts.Length; row++)
+        ReadOnlySpan<float> ShiftsIn(EstimateShard estimates)
         {
-            shifts[row] -= before[row];
+            var after = estimates.Values(child, Estimate.Level);
+            shifts = shifts.Length < after.Length ? new float[after.Length] : shifts;
+            TensorPrimitives.Subtract(after, estimates.Values(parent, Estimate.Level), shifts);
+            return shifts.AsSpan(0, after.Length);
         }
-
-        return shifts;
     }
 
     private static IEnumerable<BedRow> ChangeRows(Dataset dataset)
     {
         using var changes = dataset.OpenChanges();
-        foreach (var change in changes.Where(change => change.IsSignificant))
+        var chromosomes = TrackOrder.Of(dataset.Genome).Chromosomes;
+        foreach (var change in chromosomes.SelectMany(chromosome => changes.Supporting(Locus.Whole(chromosome))))
         {
             var branch = dataset.Tree.Names[change.Branch];
             var name = $"{branch} {change.Direction}";

@@ -10,7 +10,7 @@ namespace PhyloEpi.Tracks.Precompute.Tracks;
 internal static class SiteItems
 {
     private const int RateDigits = 2;
-    private const int MaxScore = TrackWriting.MaxScore;
+    private const int MaxScore = BedText.MaxScore;
 
     public static void WriteCategories(Dataset dataset, Stream stream, BedSchema schema, double topRate)
     {

@@ -1,4 +1,3 @@
-using System.Text;
 using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Formats.Bbi;
@@ -6,21 +5,9 @@ using PhyloEpi.Tracks.Regions;
 
 namespace PhyloEpi.Tracks.Precompute.Tracks;
 
-/// <summary>A bigBed item. Its extra columns follow the colour.</summary>
-internal sealed record BedRow(
-    Locus Locus, string Name, double Score, string Colour, IReadOnlyList<object?> ExtraColumns,
-    Strand Strand = Strand.Unknown);
-
 /// <summary>The two ways in which a dataset's tables become track files.</summary>
 internal static class TrackWriting
 {
-    public const int MaxScore = 1000;
-
-    private const string StrandSigns = ".+-";
-
-    // UCSC's limit is 255 bytes, and a character takes up to four.
-    private const int MaxTextCharacters = 63;
-
     public static IEnumerable<Shard> ShardsInTrackOrder(Dataset dataset) =>
         TrackOrder.Of(dataset.Genome).Chromosomes.SelectMany(dataset.ShardsOf);
 
@@ -70,32 +57,27 @@ internal static class TrackWriting
     /// <param name="rows">Ascending on each chromosome, each with a score from 0 to 1.</param>
     public static Action<Stream> Rows(Dataset dataset, BedSchema schema, int count, IEnumerable<BedRow> rows)
     {
+        var order = TrackOrder.Of(dataset.Genome);
+        return OrderedRows(dataset, schema, count, rows.OrderBy(row => order.IdOf(row.Locus.Chromosome)));
+    }
+
+    /// <summary>The same for rows that come in <see cref="TrackOrder"/>, and are never held.</summary>
+    public static Action<Stream> OrderedRows(Dataset dataset, BedSchema schema, int count, IEnumerable<BedRow> rows)
+    {
         return Write;
 
         void Write(Stream stream)
         {
-            var order = TrackOrder.Of(dataset.Genome);
-            var items = rows.Select(row => (row.Locus, Columns: ColumnsOf(row)));
             using var writer = new BigBedWriter(stream, dataset.Genome, schema, count);
-            foreach (var (locus, columns) in items.OrderBy(item => order.IdOf(item.Locus.Chromosome)))
+            var text = new BedText();
+            foreach (var row in rows)
             {
-                writer.Add(locus.Chromosome, locus.Span, columns);
+                writer.Add(row.Locus.Chromosome, row.Locus.Span, text.ColumnsOf(row));
             }
 
             writer.Finish();
         }
     }
-
-    /// <summary>
-    /// Browsers put fields into their pages unescaped, so users' names lose what could be read as markup.
-    /// </summary>
-    public static string Inert(string text) => string.Concat(text.Select(letter => letter switch
-    {
-        '<' => '(',
-        '>' => ')',
-        '"' or '&' or '\\' or '$' or '`' => '_',
-        _ => char.IsControl(letter) ? ' ' : letter,
-    }));
 
     private static float[] Rounded(ReadOnlySpan<float> values)
     {
@@ -103,23 +85,4 @@ internal static class TrackWriting
         Rounding.ForTrack(values, rounded);
         return rounded;
     }
-
-    private static byte[] ColumnsOf(BedRow row)
-    {
-        var span = row.Locus.Span;
-        var score = Math.Round(MaxScore * row.Score);
-        var strand = StrandSigns[(int)row.Strand];
-        object?[] columns = [row.Name, score, strand, span.Start, span.End, row.Colour, .. row.ExtraColumns];
-        return Encoding.UTF8.GetBytes(string.Join('\t', columns.Select(Field)));
-    }
-
-    private static string Field(object? value) => value switch
-    {
-        null or "" => ".",
-        string text when Encoding.UTF8.GetByteCount(text) > byte.MaxValue =>
-            Inert(string.Concat(text.EnumerateRunes().Take(MaxTextCharacters))),
-        string text => Inert(text),
-        double or float => $"{value:G5}",
-        _ => $"{value}",
-    };
 }

@@ -45,9 +45,9 @@ public sealed class ChangeTests
     [Fact]
     public void ARegionAcrossTilesIsOneRegion()
     {
-        const int Sites = 3 * ChangeCaller.TileLength;
-        var first = ChangeCaller.TileLength - 2;
-        var end = 2 * ChangeCaller.TileLength + 100;
+        const int Sites = 3 * CountSource.TileLength;
+        var first = CountSource.TileLength - 2;
+        var end = 2 * CountSource.TileLength + 100;
         var reads = Reads(TwoOfEach, Sites, 30, (node, site) => node == 4 && site >= first && site < end ? 0.3 : 0.9);
         var evenlySpaced = reads with { Starts = Arrays.Of(Sites, site => 50 * site) };
         var change = Assert.Single(Analyse(Lineage, evenlySpaced).Changes);

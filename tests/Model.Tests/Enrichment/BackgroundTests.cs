@@ -21,11 +21,12 @@ public sealed class BackgroundTests
         var levels = Arrays.Of(Count, _ => (byte)random.Next(256));
         double Ease(int place) => depths[place] / 255.0 * levels[place] / 255.0;
         var isCause = Arrays.Of(Count, _ => random.Next(20) == 0);
-        var survey = SurveyOf(place => random.NextDouble() < Ease(place) * (isCause[place] ? 0.3 : 0.1)) with
+        var survey = SurveyOf(place => random.NextDouble() < Ease(place) * (isCause[place] ? 0.3 : 0.1));
+        for (var place = 0; place < Count; place++)
         {
-            Depths = [[], depths],
-            ParentLevels = [[], levels],
-        };
+            survey.OnBranches[place, Losses.Branch] = new BranchTraits(depths[place], levels[place]);
+        }
+
         var sets = Arrays.Of(Count, place => Enumerable.Range(0, 201)
             .Where(set => set == 0 ? isCause[place] : random.NextDouble() < 0.4 * Ease(place)).ToArray());
 
@@ -96,7 +97,12 @@ public sealed class BackgroundTests
             var start = startOf?.Invoke(place) ?? place * FarApart;
             return new Place(0, start, start + 50, Sites: 5) { Contrast = isChange(place) ? Losses : null };
         });
-        var alike = Arrays.Of(Count, _ => (byte)100);
-        return new Survey(places, [], [[], alike], [[], alike], KeptShare: _ => 1);
+        var alike = new BranchTraitTable(places, nodes: 2);
+        for (var place = 0; place < Count; place++)
+        {
+            alike[place, Losses.Branch] = new BranchTraits(100, 100);
+        }
+
+        return new Survey(places, [], alike, KeptShare: _ => 1);
     }
 }

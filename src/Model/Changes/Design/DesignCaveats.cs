@@ -28,16 +28,8 @@ public sealed class DesignCaveats
     public Caveats Of(int branch, bool isOnSexChromosome) =>
         isOnSexChromosome ? onSexChromosomes[branch] : onAutosomes[branch];
 
-    internal BranchChange Mark(BranchChange change, bool isOnSexChromosome)
-    {
-        var caveats = Caveats.None;
-        foreach (var branch in change.Path(tree))
-        {
-            caveats |= Of(branch, isOnSexChromosome);
-        }
-
-        return change with { Caveats = caveats };
-    }
+    internal BranchChange Mark(BranchChange change, bool isOnSexChromosome) =>
+        change.WithCaveatsOfPath(tree, isOnSexChromosome ? onSexChromosomes : onAutosomes);
 
     private static Caveats Everywhere(Sample[] below, Sample[] above)
     {

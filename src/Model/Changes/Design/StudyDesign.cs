@@ -19,6 +19,7 @@ internal sealed class StudyDesign
 
         var branches = Splits.ToDictionary(split => DivisionOf(split.Below), split => (int?)split.Branch);
         MimickedBranch = Array.ConvertAll(Groups, group => branches.GetValueOrDefault(DivisionOf(group.Members)));
+        MimickedBranches = MimickedBranch.OfType<int>().ToHashSet();
 
         var sexes = DivisionOf(Enumerable.Range(0, samples.Count).Where(sample => samples[sample].Sex == Sex.Female));
         FollowsSex = Array.ConvertAll(
@@ -45,6 +46,9 @@ internal sealed class StudyDesign
     /// By group, the branch that divides the samples just as it does. No reads can tell those two apart.
     /// </summary>
     public int?[] MimickedBranch { get; }
+
+    /// <summary>Those that any group mimics.</summary>
+    public IReadOnlySet<int> MimickedBranches { get; }
 
     /// <summary>By group, whether it divides the samples by sex.</summary>
     public bool[] FollowsSex { get; }

@@ -28,50 +28,44 @@ internal sealed class FalseDiscoveries
         tailLength = Math.Max(1, excess / Math.Max(tailCount, 1));
     }
 
-    /// <summary>Gives the q-value of any one of the study's strengths.</summary>
-    public Func<float, double> QValuesAmong(IEnumerable<(float Strength, float Score)> found)
+    /// <param name="strengths">Those of the study's changes, ascending.</param>
+    /// <param name="scores">Of the same changes.</param>
+    public double[] QValues(float[] strengths, float[] scores)
     {
-        float[] strengths = [.. found.Select(change => change.Strength)];
-        float[] scores = [.. found.Select(change => change.Score)];
-        Array.Sort(strengths, scores);
-        var qValues = QValues(strengths, DoubtsFrom(scores));
-        return strength => qValues[Array.BinarySearch(strengths, strength)];
-    }
-
-    // The scores are in ascending order.
-    private double[] QValues(float[] scores, double[] doubtsFrom)
-    {
-        var qValues = new double[scores.Length];
+        // There may be millions, so each q-value takes the place of its doubt.
+        var values = DoubtsFrom(scores);
         var qValue = 1.0;
         var nullsBelow = 0;
-        for (var rank = 0; rank < scores.Length; rank++)
+        for (var rank = 0; rank < strengths.Length; rank++)
         {
-            var score = scores[rank];
-            while (nullsBelow < ascending.Length && ascending[nullsBelow] < score)
+            var strength = strengths[rank];
+            while (nullsBelow < ascending.Length && ascending[nullsBelow] < strength)
             {
                 nullsBelow++;
             }
 
-            var nullsAbove = score > tailStart
-                ? (tailCount + 1) * Math.Exp((tailStart - score) / tailLength)
+            var nullsAbove = strength > tailStart
+                ? (tailCount + 1) * Math.Exp((tailStart - strength) / tailLength)
                 : ascending.Length - nullsBelow + 1;
 
             // The null has no real change to put on a wrong branch. The changes' own odds allow for that.
-            var expectedFalse = Caution * scale * nullsAbove + doubtsFrom[rank];
-            qValue = Math.Min(qValue, expectedFalse / (scores.Length - rank));
-            qValues[rank] = qValue;
+            var expectedFalse = Caution * scale * nullsAbove + values[rank];
+            qValue = Math.Min(qValue, expectedFalse / (strengths.Length - rank));
+            values[rank] = qValue;
         }
 
-        return qValues;
+        return values;
     }
 
     // By rank, the summed chances that this change and the better ones are false.
     private static double[] DoubtsFrom(float[] scores)
     {
-        var doubts = new double[scores.Length + 1];
+        var doubts = new double[scores.Length];
+        var sum = 0.0;
         for (var rank = scores.Length - 1; rank >= 0; rank--)
         {
-            doubts[rank] = doubts[rank + 1] + 1 / (1 + Math.Exp(scores[rank]));
+            sum += 1 / (1 + Math.Exp(scores[rank]));
+            doubts[rank] = sum;
         }
 
         return doubts;

@@ -102,8 +102,7 @@ internal sealed class JumpRates
         float ShareOf(double part) => (float)Math.Min(HighestRate, part / sites);
 
         // A branch that a group mimics has shown nothing of its own, and is taken to be like the rest.
-        var mimicked = design.Mimics.Select(mimic => mimic.Branch).ToHashSet();
-        int[] surveyed = [.. design.Splits.Select(split => split.Branch).Where(branch => !mimicked.Contains(branch))];
+        int[] surveyed = [.. design.Splits.Select(split => split.Branch).Except(design.MimickedBranches)];
         var branches = new double[design.Tree.Count];
         Array.Fill(branches, Usual(counts.Branches, surveyed, AssumedChangeSites));
         Shrink(counts.Branches, surveyed, AssumedChangeSites, branches);

@@ -18,11 +18,13 @@ internal struct AngleCurve
     private const float NegligibleExponent = -40;
 
     private static readonly AngleCurve Angles = From(AngleAt);
-    private static readonly AngleCurve Levels = From(point => AngleScale.LevelOf(AngleAt(point)));
 
     private Vector256<float> first;
 
     public static readonly AngleCurve Flat = From(_ => 1f / Points);
+
+    /// <summary>The level that each point stands for.</summary>
+    public static readonly AngleCurve Levels = From(point => AngleScale.LevelOf(AngleAt(point)));
 
     /// <summary>Quicker than assignment, which calls a general routine for a value of this size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -96,6 +96,7 @@ internal sealed class CellTypeCurves(StudyDesign design)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float RateOf(int sample) => design.OwnGroup[sample] is { } group ? Rates[group] : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 
 /// <summary>A product of many small numbers, which is moved into a logarithm before it can underflow.</summary>
@@ -10,6 +12,7 @@ internal struct ScaleProduct()
 
     public readonly double Log => logarithm + Math.Log(product);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Times(float factor)
     {
         product *= factor;

@@ -18,19 +18,16 @@ public sealed class Background
     public Background(Survey survey, Contrast contrast)
     {
         Survey = survey;
-        var depths = survey.Depths[contrast.Branch];
-        var isIn = Arrays.Of(Places.Length, place => survey.Unusable?[place] != true
-            && (Places[place].IsControl ? depths[place] > 0 : Places[place].Contrast == contrast));
-        int[] changes = [.. Enumerable.Range(0, Places.Length).Where(place => isIn[place] && !Places[place].IsControl)];
-        foreach (var change in changes)
-        {
-            LeaveOutNeighbours(change, isIn);
-        }
-
-        int[] members = [.. Enumerable.Range(0, Places.Length).Where(place => isIn[place])];
-        byte[][] traits = [.. survey.Shapes, depths, survey.ParentLevels[contrast.Branch]];
+        var members = WithoutNeighbours(survey.PlacesFor(contrast));
+        var onBranch = Array.ConvertAll(members, place => survey.OnBranches[place, contrast.Branch]);
+        byte[][] traits =
+        [
+            .. survey.Shapes.Select(shape => Array.ConvertAll(members, place => shape[place])),
+            Array.ConvertAll(onBranch, own => own.Depth),
+            Array.ConvertAll(onBranch, own => own.ParentLevel),
+        ];
         Strata = new Stratifier(Places, members, traits).Strata;
-        Changes = [.. changes.Where(change => isIn[change])];
+        Changes = Array.FindAll(members, place => !Places[place].IsControl);
     }
 
     public Survey Survey { get; }
@@ -51,23 +48,56 @@ public sealed class Background
         var supplies = Strata.SelectMany(own => own.Changes.Select(_ => own.Controls.Length / own.Changes.Length));
         var supply = supplies.Order().ElementAtOrDefault((int)(ShareWithTooFewControls * Changes.Length));
         var perChange = Math.Clamp(supply, 1, MostControlsPerChange);
-        return Strata.SelectMany(stratum =>
-            stratum.Controls.OrderBy(place => Mixer.Mix((ulong)place)).Take(perChange * stratum.Changes.Length));
+        return Strata.SelectMany(stratum => AnyOf(stratum.Controls, perChange * stratum.Changes.Length));
+    }
+
+    private static int[] AnyOf(int[] controls, int count)
+    {
+        if (controls.Length <= count)
+        {
+            return controls;
+        }
+
+        int[] shuffled = [.. controls];
+        Array.Sort(Array.ConvertAll(controls, place => Mixer.Mix((ulong)place)), shuffled);
+        return shuffled[..count];
     }
 
     // A cluster's largest change stands for it. A control that would have given way to that change, had it been a
     // change itself, goes too: or else crowded places would seem less likely to change than they are.
-    private void LeaveOutNeighbours(int change, bool[] isIn)
+    private static void LeaveOutNeighbours(Place[] places, int change, bool[] isLeftOut)
     {
-        var own = Places[change];
-        var first = Place.CountBefore(Places, own.Chromosome, own.Start - ClusterBases);
-        var end = Place.CountBefore(Places, own.Chromosome, (long)own.End + ClusterBases);
-        for (var place = first; place < end; place++)
+        var own = places[change];
+        for (var step = -1; step <= 1; step += 2)
         {
-            var other = Places[place];
-            var givesWay = (other.Sites, other.Length, change).CompareTo((own.Sites, own.Length, place)) < 0;
-            var isReplaced = other.IsControl && other.Start < own.End && own.Start < other.End;
-            isIn[place] &= !givesWay && !isReplaced;
+            for (var place = change + step; place >= 0 && place < places.Length && IsNear(places[place]); place += step)
+            {
+                var other = places[place];
+                var givesWay = other.Sites != own.Sites ? other.Sites < own.Sites
+                    : other.Length != own.Length ? other.Length < own.Length
+                    : place > change;
+                var isReplaced = other.IsControl && other.Start < own.End && own.Start < other.End;
+                isLeftOut[place] |= givesWay || isReplaced;
+            }
         }
+
+        bool IsNear(Place other) => other.Chromosome == own.Chromosome
+            && own.Start - other.Middle <= ClusterBases
+            && other.Middle - own.End < ClusterBases;
+    }
+
+    private int[] WithoutNeighbours(int[] members)
+    {
+        var places = Array.ConvertAll(members, place => Places[place]);
+        var isLeftOut = new bool[members.Length];
+        for (var member = 0; member < members.Length; member++)
+        {
+            if (!places[member].IsControl)
+            {
+                LeaveOutNeighbours(places, member, isLeftOut);
+            }
+        }
+
+        return [.. members.Where((_, member) => !isLeftOut[member])];
     }
 }

@@ -12,21 +12,26 @@ internal sealed class Stratifier
     // Changes can have the group's mean and yet be unlike it, so a trait that still varies much is split too.
     private const double WeightOfSpread = 0.25;
 
-    private readonly Place[] places;
+    // Members are known by their places in these.
+    private readonly int[] placeNumbers;
+    private readonly bool[] isControl;
     private readonly IReadOnlyList<byte[]> traits;
     private readonly double[] spreads;
     private readonly int leastPlaces;
 
-    /// <param name="members">They are left in another order.</param>
-    public Stratifier(Place[] places, int[] members, IReadOnlyList<byte[]> traits)
+    /// <param name="placeNumbers">Those of the places that take part.</param>
+    /// <param name="traits">By trait, the value of each of those.</param>
+    public Stratifier(Place[] places, int[] placeNumbers, IReadOnlyList<byte[]> traits)
     {
-        this.places = places;
+        int[] members = [.. Enumerable.Range(0, placeNumbers.Length)];
+        this.placeNumbers = placeNumbers;
+        isControl = Array.ConvertAll(placeNumbers, place => places[place].IsControl);
         this.traits = traits;
         spreads = [.. traits.Select(trait => Moments(Histogram(members, trait)).Spread)];
 
         // Larger strata match less closely, but tell better how common a rare set is.
         leastPlaces = Math.Max(LeastPlaces, (int)Math.Sqrt(members.Length) / 4);
-        Split(members, Array.FindAll(members, place => !places[place].IsControl));
+        Split(members, Array.FindAll(members, member => !isControl[member]));
     }
 
     public List<Stratum> Strata { get; } = [];
@@ -39,7 +44,8 @@ internal sealed class Stratifier
             counts[trait[place]]++;
         }
 
-        return counts;
+        // Most traits take few values.
+        return counts[..(counts.AsSpan().LastIndexOfAnyExcept(0) + 1)];
     }
 
     /// <summary>Moves those up to the cut to the front, each half in its order, and returns their number.</summary>
@@ -83,7 +89,8 @@ internal sealed class Stratifier
 
         if (BestCut(members, changes) is not var (trait, cut))
         {
-            Strata.Add(new Stratum([.. changes], Array.FindAll([.. members], place => places[place].IsControl)));
+            var controls = Array.FindAll([.. members], member => isControl[member]);
+            Strata.Add(new Stratum(NumbersOf([.. changes]), NumbersOf(controls)));
             return;
         }
 
@@ -92,6 +99,8 @@ internal sealed class Stratifier
         Split(members[..lowMembers], changes[..lowChanges]);
         Split(members[lowMembers..], changes[lowChanges..]);
     }
+
+    private int[] NumbersOf(int[] members) => Array.ConvertAll(members, member => placeNumbers[member]);
 
     private (byte[] Trait, int Cut)? BestCut(Span<int> members, Span<int> changes)
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PhyloEpi.Tracks.Model.Levels.Inference;
 
@@ -21,17 +22,20 @@ internal struct LevelVector
 
     public static Vector<float> Floored(Vector<float> value) => Vector.MaxNative(value, new Vector<float>(Negligible));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<float> Sum()
     {
+        // In fours, so that few additions wait for each other.
         var sum = Vector<float>.Zero;
-        for (var level = 0; level < LevelGrid.Count; level++)
+        for (var level = 0; level < LevelGrid.Count - 3; level += 4)
         {
-            sum += this[level];
+            sum += this[level] + this[level + 1] + (this[level + 2] + this[level + 3]);
         }
 
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<float> Dot(ReadOnlySpan<float> weights)
     {
         var sum = Vector<float>.Zero;
@@ -44,19 +48,21 @@ internal struct LevelVector
         return sum;
     }
 
-    /// <summary>Takes the values scaled to sum to 1, and returns their sum.</summary>
-    public Vector<float> SetNormalised(in LevelVector values)
+    /// <summary>Scales the values to sum to 1, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<float> Normalise()
     {
-        var sum = values.Sum();
+        var sum = Sum();
         var factor = Vector<float>.One / sum;
         for (var level = 0; level < LevelGrid.Count; level++)
         {
-            this[level] = Floored(values[level] * factor);
+            this[level] = Floored(this[level] * factor);
         }
 
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetProduct(in LevelVector left, in LevelVector right)
     {
         for (var level = 0; level < LevelGrid.Count; level++)
@@ -65,11 +71,12 @@ internal struct LevelVector
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(in LevelVector left, in LevelVector right)
     {
         for (var level = 0; level < LevelGrid.Count; level++)
         {
-            this[level] += left[level] * right[level];
+            this[level] = Vector.MultiplyAddEstimate(left[level], right[level], this[level]);
         }
     }
 
@@ -101,41 +108,44 @@ internal struct LevelVector
         return largest;
     }
 
-    /// <summary>Sets each level <c>to</c> to the sum of <c>source[from] × matrix[from, to]</c>.</summary>
-    public void SetTransformed(in LevelVector source, ReadOnlySpan<float> matrix) =>
-        SetTransformed(source, matrix, 0, LevelGrid.Count);
-
     /// <summary>
-    /// The same within a window of levels; those around it may be overwritten. Most of the time goes here.
+    /// Sets each level <c>to</c> to the sum of <c>source[from] × matrix[from, to]</c>. Most of the time goes here.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetTransformed(in LevelVector source, ReadOnlySpan<float> matrix, int first, int end)
+    public void SetTransformed(in LevelVector source, ReadOnlySpan<float> matrix)
     {
-        // Five independent sums keep the multipliers busy, and share each load of the source.
-        const int Width = 5;
-        var values = source[first..end];
-        for (var next = first; next < end; next += Width)
+        var halfRows = MemoryMarshal.Cast<float, HalfRow>(matrix)[..(2 * LevelGrid.Count)];
+        for (var half = 0; half < 2; half++)
         {
-            var to = Math.Min(next, LevelGrid.Count - Width);
-            var cell = first * LevelGrid.Count + to;
+            // Ten sums in registers keep the multipliers busy, and share each load of the source.
             Vector<float> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default;
-            foreach (var value in values)
+            Vector<float> sum5 = default, sum6 = default, sum7 = default, sum8 = default, sum9 = default;
+            for (var from = 0; from < LevelGrid.Count; from++)
             {
-                var row = matrix.Slice(cell, Width);
+                var value = source[from];
+                ref readonly var row = ref halfRows[(2 * from) + half];
                 sum0 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[0]), sum0);
                 sum1 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[1]), sum1);
                 sum2 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[2]), sum2);
                 sum3 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[3]), sum3);
                 sum4 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[4]), sum4);
-                cell += LevelGrid.Count;
+                sum5 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[5]), sum5);
+                sum6 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[6]), sum6);
+                sum7 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[7]), sum7);
+                sum8 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[8]), sum8);
+                sum9 = Vector.MultiplyAddEstimate(value, new Vector<float>(row[9]), sum9);
             }
 
-            var sums = ((Span<Vector<float>>)this).Slice(to, Width);
-            sums[0] = sum0;
-            sums[1] = sum1;
-            sums[2] = sum2;
-            sums[3] = sum3;
-            sums[4] = sum4;
+            var sums = ((Span<Vector<float>>)this).Slice(half * HalfRow.Count, HalfRow.Count);
+            (sums[0], sums[1], sums[2], sums[3], sums[4]) = (sum0, sum1, sum2, sum3, sum4);
+            (sums[5], sums[6], sums[7], sums[8], sums[9]) = (sum5, sum6, sum7, sum8, sum9);
         }
+    }
+
+    [InlineArray(Count)]
+    private struct HalfRow
+    {
+        public const int Count = LevelGrid.Count / 2;
+
+        private float first;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Lineage;
 
@@ -54,9 +55,10 @@ internal sealed class Posterior(LineageTree tree)
     /// </summary>
     public void Levels(int node, out LevelVector levels, out LevelVector predicted)
     {
-        levels = default;
-        predicted = default;
-        foreach (var pass in Tempos)
+        Unsafe.SkipInit(out levels);
+        Unsafe.SkipInit(out predicted);
+        levels.SetProduct(Tempos[0].Above[node], Tempos[0].Inside[node]);
+        foreach (var pass in Tempos.AsSpan(1))
         {
             levels.AddProduct(pass.Above[node], pass.Inside[node]);
         }
@@ -67,8 +69,8 @@ internal sealed class Posterior(LineageTree tree)
             predicted[level] = levels[level] / own[level];
         }
 
-        levels.SetNormalised(levels);
-        predicted.SetNormalised(predicted);
+        levels.Normalise();
+        predicted.Normalise();
     }
 
     private void Up(ModelTables tables, int first)

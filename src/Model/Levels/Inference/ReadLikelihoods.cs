@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using PhyloEpi.Tracks.Model.Lineage;
 using PhyloEpi.Tracks.Model.Noise;
@@ -9,6 +10,8 @@ internal sealed class ReadLikelihoods(LineageTree tree)
 {
     // No level is less likely than this share of the best, so that a node's reads can be divided out again.
     private const float Least = 1e-12f;
+
+    private const int FoursOfLevels = LevelGrid.Count / 4;
 
     private LevelVector[] byBlockAndNode = [];
 
@@ -24,42 +27,53 @@ internal sealed class ReadLikelihoods(LineageTree tree)
             byBlockAndNode = new LevelVector[sites / LevelVector.Lanes * tree.Count];
         }
 
-        var logs = new float[sites * LevelGrid.Count];
+        Span<Vector4> logsBySite = stackalloc Vector4[LevelVector.Lanes * FoursOfLevels];
         for (var node = 0; node < tree.Count; node++)
         {
-            Array.Clear(logs);
-            foreach (var sample in tables.Replicates[node])
-            {
-                AddLogChances(logs, new SampleReads(reads, sample), tables.Noise[sample]);
-            }
-
+            var replicates = Array.ConvertAll(
+                tables.Replicates[node], sample => (Reads: new SampleReads(reads, sample), Noise: tables.Noise[sample]));
             for (var first = 0; first < sites; first += LevelVector.Lanes)
             {
-                var byLevel = MemoryMarshal.Cast<LevelVector, float>(Block(first).Slice(node, 1));
-                Transpose(logs.AsSpan(first * LevelGrid.Count), byLevel);
+                logsBySite.Clear();
+                foreach (ref readonly var replicate in replicates.AsSpan())
+                {
+                    AddLogChances(logsBySite, replicate.Reads, first, replicate.Noise);
+                }
+
+                Transpose(logsBySite, MemoryMarshal.Cast<LevelVector, Vector4>(Block(first).Slice(node, 1)));
                 Block(first)[node].Exponentiate(Least);
             }
         }
     }
 
-    private static void AddLogChances(float[] logs, SampleReads reads, ReadNoise noise)
+    private static void AddLogChances(Span<Vector4> logsBySite, in SampleReads reads, int first, ReadNoise noise)
     {
-        for (var site = 0; site < reads.SiteCount; site++)
+        var lanes = Math.Min(LevelVector.Lanes, reads.SiteCount - first);
+        for (var lane = 0; lane < lanes; lane++)
         {
-            var (methylated, depth) = reads[site];
-            var ofSite = logs.AsSpan(site * LevelGrid.Count, LevelGrid.Count);
-            RowMath.AddScaled(ofSite, noise.LogChances(methylated, depth), 1);
+            var (methylated, depth) = reads[first + lane];
+            var own = MemoryMarshal.Cast<float, Vector4>(noise.LogChances(methylated, depth))[..FoursOfLevels];
+            var sums = logsBySite.Slice(lane * FoursOfLevels, FoursOfLevels);
+            for (var four = 0; four < FoursOfLevels; four++)
+            {
+                sums[four] += own[four];
+            }
         }
     }
 
-    private static void Transpose(ReadOnlySpan<float> bySite, Span<float> byLevel)
+    // Four sites by four levels at a time.
+    private static void Transpose(ReadOnlySpan<Vector4> bySite, Span<Vector4> byLevel)
     {
-        for (var level = 0; level < LevelGrid.Count; level++)
+        const int Site = FoursOfLevels;
+        var level = LevelVector.Lanes / 4;
+        for (var fourSites = 0; fourSites < level; fourSites++)
         {
-            var lanes = byLevel.Slice(level * LevelVector.Lanes, LevelVector.Lanes);
-            for (var lane = 0; lane < LevelVector.Lanes; lane++)
+            for (var fourLevels = 0; fourLevels < FoursOfLevels; fourLevels++)
             {
-                lanes[lane] = bySite[lane * LevelGrid.Count + level];
+                var from = bySite.Slice((4 * fourSites * Site) + fourLevels, (3 * Site) + 1);
+                var to = byLevel.Slice((4 * fourLevels * level) + fourSites, (3 * level) + 1);
+                var turned = Matrix4x4.Transpose(Matrix4x4.Create(from[0], from[Site], from[2 * Site], from[3 * Site]));
+                (to[0], to[level], to[2 * level], to[3 * level]) = (turned.X, turned.Y, turned.Z, turned.W);
             }
         }
     }

@@ -11,7 +11,7 @@ internal sealed class TreePass(LineageTree tree)
     // A product of more messages could underflow, and is taken in logarithms.
     private const int MaxDirectChildren = 3;
 
-    /// <summary>The likelihood of the reads of a node and its descendants, scaled to sum to 1.</summary>
+    /// <summary>The likelihood of the reads of a node and its descendants, scaled to a size of about 1.</summary>
     public LevelVector[] Inside { get; } = new LevelVector[tree.Count];
 
     /// <summary><see cref="Inside"/> as a function of the parent's level.</summary>
@@ -31,14 +31,16 @@ internal sealed class TreePass(LineageTree tree)
         var logScale = Vector<float>.Zero;
         for (var node = tree.Count - 1; node >= LineageTree.Root; node--)
         {
-            ref readonly var product = ref evidence[node];
-            if (!tree.Children(node).IsEmpty)
+            if (tree.Children(node).IsEmpty)
             {
-                logScale += MultiplyMessages(ref Inside[node], product, tree.Children(node));
-                product = ref Inside[node];
+                Inside[node] = evidence[node];
+            }
+            else
+            {
+                logScale += MultiplyMessages(ref Inside[node], evidence[node], tree.Children(node));
+                logScale += Vector.Log(Inside[node].Normalise());
             }
 
-            logScale += Vector.Log(Inside[node].SetNormalised(product));
             if (node != LineageTree.Root)
             {
                 Message[node].SetTransformed(Inside[node], transitions[node].Upward);
