@@ -3,7 +3,6 @@ using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Changes.Design;
 using PhyloEpi.Tracks.Precompute.CountFit;
-using PhyloEpi.Tracks.Precompute.Machine;
 using PhyloEpi.Tracks.Precompute.Parts;
 
 namespace PhyloEpi.Tracks.Precompute.Changes;

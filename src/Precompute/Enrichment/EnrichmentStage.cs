@@ -3,7 +3,6 @@ using PhyloEpi.Tracks.Datasets.Storage;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Enrichment;
 using PhyloEpi.Tracks.Model.Enrichment.Matching;
-using PhyloEpi.Tracks.Precompute.Machine;
 using PhyloEpi.Tracks.Precompute.Parts;
 
 namespace PhyloEpi.Tracks.Precompute.Enrichment;
@@ -41,11 +40,11 @@ internal static class EnrichmentStage
 
     private static void Write(BuildRun run, Dataset dataset, Part part, SetFiles sets, Contrast[] contrasts)
     {
-        var survey = StudySurvey.Of(run, dataset);
+        using var changes = dataset.OpenChanges();
+        var survey = StudySurvey.Of(dataset, run.ReadsOf(dataset).Source, changes);
         Memory.Release();
         List<string> notes = [];
         SetFamily[] families = [.. Families(run, dataset, survey, sets, notes)];
-        using var changes = dataset.OpenChanges();
         Caveats[] caveats = families.Length > 0 ? [.. changes.Select(change => change.Caveats)] : [];
         var results = run.Map(contrasts, contrast =>
         {
@@ -54,8 +53,9 @@ internal static class EnrichmentStage
             return result;
         });
 
+        var matched = new MatchedRows(dataset.Genome, survey, results);
         part.Write(DatasetLayout.Background.Name, stream =>
-            BackgroundTable.Write(stream, dataset.Genome, dataset.Tree, new MatchedRows(dataset.Genome, survey, results)));
+            BackgroundTable.Write(stream, dataset.Genome, dataset.Tree, matched));
         var tests = families.Length > 0 ? WriteTests(dataset, part, families, results) : null;
         part.WriteSummary(new Summary(tests, notes));
     }

@@ -12,20 +12,20 @@ internal static class StudySurvey
     // The density of a place is that of the sites within this many bases.
     private const int Flank = 500;
 
-    public static Survey Of(BuildRun run, Dataset dataset)
+    /// <param name="changes">In genome order. The manifest says how many are significant.</param>
+    public static Survey Of(Dataset dataset, CountSource reads, IEnumerable<Change> changes)
     {
-        var places = ChangedPlaces(dataset);
+        var places = ChangedPlaces(changes, dataset.Manifest.Totals.Changes!.Value);
         var draw = new ControlDraw(places);
         Chromosome[] chromosomes =
             [.. dataset.Genome.Chromosomes.Where(own => places.Length > 0 && dataset.ShardsOf(own).Count > 0)];
-        run.ForEach(chromosomes, chromosome => draw.Count(SitesOf(dataset, chromosome)));
-        var controls = run.Map(chromosomes, chromosome => draw.Draw(SitesOf(dataset, chromosome)).ToArray());
+        Work.For(chromosomes.Length, reads.Threads, index => draw.Count(SitesOf(dataset, chromosomes[index])));
+        var controls = Work.Map(chromosomes, reads.Threads, own => draw.Draw(SitesOf(dataset, own)).ToArray());
         places = Interleaved(places, chromosomes, controls);
 
         var densities = new byte[places.Length];
         var traits = new BranchTraitTable(places, dataset.Tree.Count);
-        var reads = run.ReadsOf(dataset).Source;
-        run.ForEach(chromosomes, Measure);
+        Work.For(chromosomes.Length, reads.Threads, index => Measure(chromosomes[index]));
         byte[][] shapes =
         [
             Array.ConvertAll(places, place => Trait.OfAmount(place.Sites)),
@@ -59,10 +59,9 @@ internal static class StudySurvey
     public static Locus LocusIn(this Place place, Genome genome) =>
         new(genome.Chromosomes[place.Chromosome], new Interval(place.Start, place.End));
 
-    private static Place[] ChangedPlaces(Dataset dataset)
+    private static Place[] ChangedPlaces(IEnumerable<Change> changes, int significant)
     {
-        using var changes = dataset.OpenChanges();
-        var places = new Place[dataset.Manifest.Totals.Changes!.Value];
+        var places = new Place[significant];
         var count = 0;
         foreach (var (row, change) in changes.Index().Where(change => change.Item.IsSignificant))
         {

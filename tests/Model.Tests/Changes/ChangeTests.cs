@@ -1,4 +1,3 @@
-using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Model.Lineage;
 using static PhyloEpi.Tracks.Model.Tests.CountStudies;
 

@@ -2,6 +2,7 @@ using PhyloEpi.Tracks.Datasets;
 using PhyloEpi.Tracks.Formats.Sets;
 using PhyloEpi.Tracks.Model.Changes;
 using PhyloEpi.Tracks.Pipeline.Tests.Build;
+using PhyloEpi.Tracks.Precompute;
 using PhyloEpi.Tracks.Precompute.Enrichment;
 using PhyloEpi.Tracks.Regions;
 
@@ -27,10 +28,11 @@ public sealed class NullTests(ITestOutputHelper output)
         for (var seed = 0; seed < Plantings; seed++)
         {
             Change[] changes = [.. Planted(dataset, new Random(seed))];
-            var survey = StudySurvey.Of(dataset, changes, threads: 1);
+            var changed = dataset.WithTotals(totals => totals with { Changes = changes.Length });
+            var survey = StudySurvey.Of(changed, new StoredReads(dataset, threads: 1).Source, changes);
             SetFamily[] sets = [FeatureFamily.Of(dataset, survey, []), GeneFamily.Of(dataset, survey, [geneSets], [])];
             results.AddRange(changes.Select(change => change.Contrast).Distinct().Select(contrast =>
-                new ContrastResult(dataset, contrast, survey, sets, new Caveats[changes.Length])));
+                new ContrastResult(contrast, survey, sets, new Caveats[changes.Length])));
         }
 
         var (tested, enriched) = (results.Count(own => own.IsTested), results.Count(own => own.IsEnriched));

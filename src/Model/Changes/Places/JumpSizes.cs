@@ -1,5 +1,3 @@
-using PhyloEpi.Tracks.Model.Noise;
-
 namespace PhyloEpi.Tracks.Model.Changes.Places;
 
 /// <summary>

@@ -13,7 +13,7 @@ public sealed record Survey(
     /// <summary>The places that are left out, such as those without sequence.</summary>
     public bool[]? Unusable { get; init; }
 
-    /// <summary>A contrast's changes, and the controls that have reads on both sides of its branch. Ascending.</summary>
+    /// <summary>A contrast's changes, and the controls with reads on both sides of its branch. Ascending.</summary>
     internal int[] PlacesFor(Contrast contrast)
     {
         var controls = byContrast[null].Where(place => OnBranches[place, contrast.Branch].Depth > 0);

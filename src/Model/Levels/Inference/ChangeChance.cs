@@ -100,7 +100,8 @@ internal sealed class ChangeChance
         var messages = unconfined[window.First..].Slice(0, parent.Length);
         for (var from = 0; from < parent.Length; from++)
         {
-            var row = transition.Downward.AsSpan(((window.First + from) * LevelGrid.Count) + window.First, child.Length);
+            var rowStart = (window.First + from) * LevelGrid.Count;
+            var row = transition.Downward.AsSpan(rowStart + window.First, child.Length);
             Vector<float> inWindow = default, inOverlap = default;
             for (var to = 0; to < child.Length; to++)
             {

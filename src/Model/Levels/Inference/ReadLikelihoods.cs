@@ -31,7 +31,8 @@ internal sealed class ReadLikelihoods(LineageTree tree)
         for (var node = 0; node < tree.Count; node++)
         {
             var replicates = Array.ConvertAll(
-                tables.Replicates[node], sample => (Reads: new SampleReads(reads, sample), Noise: tables.Noise[sample]));
+                tables.Replicates[node],
+                sample => (Reads: new SampleReads(reads, sample), Noise: tables.Noise[sample]));
             for (var first = 0; first < sites; first += LevelVector.Lanes)
             {
                 logsBySite.Clear();
