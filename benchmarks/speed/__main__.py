@@ -14,7 +14,7 @@ from measure import ROOT, Studies, processor_ticks
 
 USUAL = [
     pieces.fit, builds.build, sizes.size, sizes.scaffolds, pieces.bigwig,
-    serving.ranges, serving.queries, serving.footprint, serving.endurance,
+    serving.ranges, serving.queries, serving.footprint, serving.viewer, serving.endurance,
 ]
 LARGE = [builds.tenfold, builds.genome, builds.wide, builds.manycore]
 BY_NAME = {benchmark.__name__: benchmark for benchmark in USUAL + LARGE}

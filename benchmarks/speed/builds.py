@@ -2,7 +2,7 @@
 
 import annotation
 from measure import GIB, PAPER_SITES, Row, Run, Studies, median_of, run
-from serving import footprint_of
+from serving import footprint_of, viewer_of
 
 GENOME_SITES = 28_000_000
 
@@ -33,11 +33,12 @@ def scaled(studies: Studies, name: str, sites: int):
     calls = studies.calls(name, sites)
     ours = studies.timed_build(calls)
     per_site = ours.wall / sites / (paper.wall / PAPER_SITES)
-    met = per_site <= 1.25 and ours.peak_bytes <= 4 * GIB
+    met = per_site <= 1.25 and ours.peak_bytes <= 1.5 * GIB
     work = f"`build`, {sites:,} CpGs by 13 cell types"
     baseline = f"at paper size: {describe(paper)}"
-    yield Row(work, describe(ours), baseline, f"{per_site:.2f}x the time per site", "1.25x; 4 GiB", met)
+    yield Row(work, describe(ours), baseline, f"{per_site:.2f}x the time per site", "1.25x; 1.5 GiB", met)
     yield from footprint_of(studies.timed)
+    yield from viewer_of(studies.timed)
     options = annotation.options_for(studies.timed, studies.scratch / "mm9")
     annotated = run(*studies.build_command(calls, studies.timed), *options)
     yield within_memory("the same again, adding annotation", annotated)

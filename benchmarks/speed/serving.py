@@ -57,6 +57,22 @@ def footprint(studies: Studies, _repeats: int):
     yield from footprint_of(studies.paper_dataset())
 
 
+def viewer_of(dataset):
+    found = figures("viewer", dataset)
+    sites = f"{found['sites']:,} CpGs"
+    for way in ("served", "exported"):
+        median, longest = found[way]["medianMilliseconds"], found[way]["longestMilliseconds"]
+        steps = f"{median:.0f} ms, at most {longest:.0f}"
+        yield Row(f"a step to the next change, {way}, {sites}", steps, "", "", "200 ms", median < 200)
+    megabytes = found["exported"]["placeBytes"] / 1e6
+    yield Row(f"opening a place, exported, {sites}", f"{megabytes:.2f} MB", "", "", "2 MB", megabytes < 2)
+    yield Row(f"`export` with three tracks, {sites}", f"{found['exportSeconds']:.0f} s", "", "", "", None)
+
+
+def viewer(studies: Studies, _repeats: int):
+    yield from viewer_of(studies.paper_dataset())
+
+
 def endurance(studies: Studies, _repeats: int):
     soak = figures("soak", studies.paper_dataset())
     failover = figures("failover", studies.paper_dataset())
