@@ -36,9 +36,12 @@ public sealed class LongTableTests : IDisposable
     }
 
     [Fact]
-    public void OnePassGivesEveryRow() => Assert.Equal(
-        written.Select(change => (change.Start, change.End, change.Branch, change.Delta, change.QValue)),
-        table.Select(row => (row.Locus.Span.Start, row.Locus.Span.End, row.Branch, row.Delta, row.QValue)));
+    public void OnePassGivesEveryRow()
+    {
+        var expected = written.Select(row => (row.Start, row.End, row.Branch, row.Delta, row.QValue));
+        var read = table.Select(row => (row.Locus.Span.Start, row.Locus.Span.End, row.Branch, row.Delta, row.QValue));
+        Assert.True(expected.SequenceEqual(read));
+    }
 
     [Fact]
     public void SearchesFindTheRowsOfAScan()
