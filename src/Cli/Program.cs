@@ -10,6 +10,11 @@ if (args is ["query" or "serve", ..])
     new Thread(ManifestFile.Prepare) { IsBackground = true }.Start();
 }
 
+if (args is ["build" or "stage", ..])
+{
+    MemoryWatch.Start();
+}
+
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 Command[] commands = args switch
 {
