@@ -10,6 +10,9 @@ public sealed class ColumnFileCache(int capacity) : IDisposable
     // For tables of results and the checksums of blocks, counted as if every column were in use.
     private const long MaxBytes = 256 << 20;
 
+    // A table that is larger than the whole cache would drive out all else, and be driven out by the next file.
+    private const long MostChargedForOne = MaxBytes / 2;
+
     // For the columns of sites that small queries ask for again and again: enough for those of 3M CpGs.
     private const long MaxSiteBytes = 384 << 20;
 
@@ -53,16 +56,17 @@ public sealed class ColumnFileCache(int capacity) : IDisposable
     /// <param name="fileBytes">The most memory that the file can come to hold.</param>
     internal void Add(string path, ColumnFile file, long fileBytes)
     {
+        var charged = Math.Min(fileBytes, MostChargedForOne);
         lock (gate)
         {
             Remove(path);
-            while (byRecency.Last is { } oldest && (byRecency.Count >= capacity || bytes + fileBytes > MaxBytes))
+            while (byRecency.Last is { } oldest && (byRecency.Count >= capacity || bytes + charged > MaxBytes))
             {
                 Remove(oldest.Value.Path);
             }
 
-            byPath[path] = byRecency.AddFirst(new Entry(path, file.Share(), fileBytes));
-            bytes += fileBytes;
+            byPath[path] = byRecency.AddFirst(new Entry(path, file.Share(), charged));
+            bytes += charged;
         }
     }
 

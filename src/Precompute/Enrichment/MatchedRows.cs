@@ -27,7 +27,7 @@ internal sealed class MatchedRows : IReadOnlyCollection<MatchedPlace>
         var uses = new int[places.Length];
         Array.ForEach(results, result => Array.ForEach(result.Matched, place => uses[place]++));
         inGenomeOrder = [.. Enumerable.Range(0, places.Length).Where(place => uses[place] > 0)];
-        Array.Sort(Array.ConvertAll(inGenomeOrder, place => (places[place].LocusIn(genome), place)), inGenomeOrder);
+        Array.Sort(inGenomeOrder, (left, right) => OrderOf(left).CompareTo(OrderOf(right)));
 
         // Each place's list begins empty, and grows to its end.
         contrastEnds = new int[places.Length];
@@ -58,4 +58,7 @@ internal sealed class MatchedRows : IReadOnlyCollection<MatchedPlace>
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private (int, int, int, int) OrderOf(int place) =>
+        (places[place].Chromosome, places[place].Start, places[place].End, place);
 }
