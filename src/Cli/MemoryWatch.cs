@@ -3,14 +3,14 @@ using System.Diagnostics;
 namespace PhyloEpi.Tracks.Cli;
 
 /// <summary>
-/// Keeps a large build near the memory that it needs. Left alone, the runtime lets as much again lie unused, and a
+/// Keeps a large job near the memory that it needs. Left alone, the runtime lets as much again lie unused, and a
 /// cluster's scheduler counts that too. Its own setting to conserve memory would slow small builds by an eighth.
 /// </summary>
 internal static class MemoryWatch
 {
     private const long Tolerated = 1L << 30;
 
-    // So a build that does need more loses little time.
+    // So a job that does need more loses little time.
     private const int RestsPerCollection = 10;
 
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(50);

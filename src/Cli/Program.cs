@@ -10,7 +10,7 @@ if (args is ["query" or "serve", ..])
     new Thread(ManifestFile.Prepare) { IsBackground = true }.Start();
 }
 
-if (args is ["build" or "stage", ..])
+if (args is ["build" or "stage" or "export", ..])
 {
     MemoryWatch.Start();
 }
