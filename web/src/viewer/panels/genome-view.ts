@@ -83,7 +83,7 @@ export class GenomeView {
       tracks: shared.map((track) => configure(track, study)),
     };
     // Its controls have no labels until it is ready.
-    target.style.visibility = "hidden";
+    target.inert = true;
     // The package's types lack several of its documented options.
     const browser = await (await loadIgv()).createBrowser(target, options as unknown as CreateOpt);
     const view = new GenomeView(browser as Browser, study);
@@ -93,7 +93,7 @@ export class GenomeView {
     }
     target.shadowRoot?.querySelector(".igv-search-input")?.setAttribute("aria-label", "The genome view's position");
     target.shadowRoot?.querySelector("input[type=range]")?.setAttribute("aria-label", "The genome view's zoom");
-    target.style.visibility = "";
+    target.inert = false;
 
     // For the console and for tests, under the name that igv.js's own examples use.
     Object.assign(window, { browser: view.browser });
