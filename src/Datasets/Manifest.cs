@@ -34,6 +34,10 @@ public sealed record Manifest
     /// <summary>What was assumed, skipped or doubtful, in sentences.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
+    /// <summary>Those of the notes that put every result in doubt. They go wherever results are shown.</summary>
+    /// <remarks>For an older dataset, which lacks them, the reader sets null.</remarks>
+    public IReadOnlyList<string> Warnings { get; init => field = value ?? []; } = [];
+
     public required AnalysisSettings Options { get; init; }
 
     public required IReadOnlyList<InputFile> Inputs { get; init; }

@@ -34,6 +34,7 @@ public static class DatasetDescription
             ReportPath = manifest.PathOf(DatasetLayout.Report) ?? "",
             ChromSizesPath = manifest.PathOf(DatasetLayout.ChromSizes) ?? "",
             Notes = { manifest.Notes },
+            Warnings = { manifest.Warnings },
             Collections = { manifest.Enrichment?.Collections.Select(collection => collection.Name) ?? [] },
             Chromosomes = { withChromosomes ? chromosomes : [] },
         };

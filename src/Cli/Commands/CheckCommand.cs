@@ -14,6 +14,8 @@ internal static class CheckCommand
     /// <summary>About what can be read through in seconds.</summary>
     private const int QuickGigabytes = 1;
 
+    private const string MayBeMisread = "The study can be built, but its values may be misread. See the warning.";
+
     public static Command Create()
     {
         var arguments = new StudyArguments();
@@ -37,15 +39,19 @@ internal static class CheckCommand
 
         PrintExamples(study, study.Files.Select(file => file.Layout));
         PrintNotes(study.Notes);
-        var samples = StudyCheck.OfFirstRows(study, threads);
-        if (samples is not null)
+        var check = StudyCheck.OfFirstRows(study, threads);
+        if (check is not null)
         {
-            PrintFlags(study, samples);
+            PrintFlags(study, check.Samples);
+            PrintWarnings(check.Warnings);
         }
 
-        var verdict = samples?.Findings.Count > 0
-            ? "The start of the files flags some samples."
-            : "No problem was found at the start of any file.";
+        var verdict = check switch
+        {
+            { Warnings.Count: > 0 } => MayBeMisread,
+            { Samples.Findings.Count: > 0 } => "The start of the files flags some samples.",
+            _ => "No problem was found at the start of any file.",
+        };
         Console.WriteLine($"\n{verdict} The rest, and the files' positions, are checked with --full.");
     }
 
@@ -78,11 +84,18 @@ internal static class CheckCommand
         }
 
         // The summary above has said how each file's positions are read.
-        PrintNotes(check.Notes.Where(note => !check.Inputs.Any(input => note.Contains(input.Coordinates))));
+        var notes = check.Notes.Where(note => !check.Inputs.Any(input => note.Contains(input.Coordinates)));
+        PrintNotes(notes.Except(check.Warnings));
         PrintFlags(study, check.Samples);
-        Console.WriteLine(check.HasWarnings || check.Samples.Findings.Count > 0
-            ? "\nThe study can be built, but its samples disagree. See the last notes."
-            : "\nNo problem was found.");
+        PrintWarnings(check.Warnings);
+        var verdict = check switch
+        {
+            { Warnings.Count: > 0 } => MayBeMisread,
+            { SamplesDisagree: true } or { Samples.Findings.Count: > 0 } =>
+                "The study can be built, but its samples disagree. See the last notes.",
+            _ => "No problem was found.",
+        };
+        Console.WriteLine($"\n{verdict}");
     }
 
     private static void PrintFlags(Study study, SampleCheck check)
@@ -101,6 +114,14 @@ internal static class CheckCommand
             var sample = layout.Samples[0].Label == "" ? "" : $" in {NameOf(layout.Samples[0])}";
             var text = example is null ? "none at its start has reads" : example + sample;
             Console.WriteLine($"  {file.Name.PadRight(width)}  {text}");
+        }
+    }
+
+    private static void PrintWarnings(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Console.WriteLine($"WARNING: {warning}");
         }
     }
 

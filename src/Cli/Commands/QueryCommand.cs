@@ -36,6 +36,11 @@ internal static class QueryCommand
             {
                 using var cache = new ColumnFileCache(OpenFiles);
                 var dataset = Dataset.Open(place, cache);
+                foreach (var warning in dataset.Manifest.Warnings)
+                {
+                    Console.Error.WriteLine($"warning: {warning}");
+                }
+
                 Print(ResultTable.Ask(dataset, request).Print(format), dataset.Manifest.Simulated, output);
             }
         });

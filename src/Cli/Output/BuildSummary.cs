@@ -56,9 +56,14 @@ internal static class BuildSummary
         }
 
         Line("Tracks", $"{manifest.Tracks.Count}, {manifest.Tracks.Sum(track => track.Bytes) / Megabyte:N1} MB");
-        foreach (var note in manifest.Notes)
+        foreach (var note in manifest.Notes.Except(manifest.Warnings))
         {
             Line("Note", note);
+        }
+
+        foreach (var warning in manifest.Warnings)
+        {
+            Line("WARNING", warning);
         }
 
         void Line(string label, string text) => output.WriteLine($"  {label,-11} {text}");

@@ -21,6 +21,11 @@ internal static class ExportSummary
         Line("Viewer", $"index.html, and {SizeOf(ViewerData.Folder)} of data {reads}");
         Line("Hub", $"{DatasetLayout.Hub}, and {tracks.Count} tracks: {string.Join(", ", kinds)}");
         Line("Tables", $"{SiteExport.Tables}/, {SizeOf(SiteExport.Tables)}");
+        foreach (var warning in dataset.Manifest.Warnings)
+        {
+            Line("WARNING", warning);
+        }
+
         Console.WriteLine("\nNext: copy the folder to a web host that answers range requests, under any path.");
         if (options.Email == BuildOptions.DefaultEmail)
         {

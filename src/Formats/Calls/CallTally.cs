@@ -36,6 +36,9 @@ public sealed record CallTally(long Read, long[] Dropped, bool LevelsArePercent)
     /// <summary>Whether the values of some sample without counts are spread as read depths are.</summary>
     public bool LooksLikeDepths { get; init; }
 
+    /// <summary>Whether markers that the file calls unmethylated were read as methylated.</summary>
+    public bool LooksInverted { get; init; }
+
     /// <summary>Whether the file should be read with <see cref="CallLayout.DropsMiscalls"/>.</summary>
     public bool HasManyMiscalls { get; init; }
 

@@ -74,6 +74,8 @@ internal static partial class PageStage
         return new()
         {
             ["simulated"] = manifest.Simulated ? SimulatedWarning : "",
+            ["warnings"] = string.Concat(
+                manifest.Warnings.Select(text => $"<p><strong>Warning:</strong> {WebUtility.HtmlEncode(text)}</p>")),
             ["report"] = manifest.PathOf(DatasetLayout.Report) is { } report
                 ? $"<p>Judge the fit in the <a href=\"../../{report}\">report</a>.</p>"
                 : "",

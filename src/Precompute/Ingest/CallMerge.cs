@@ -18,6 +18,9 @@ internal delegate void ShardWriter(Chromosome chromosome, int number, ReadCounts
 /// <param name="Notes">The assumptions and warnings to show the user.</param>
 internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOnlyList<string> Notes)
 {
+    /// <inheritdoc cref="Manifest.Warnings"/>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The disjoint and the inverted samples.</summary>
     public IReadOnlyList<Finding> Flags { get; init; } = [];
 
@@ -27,9 +30,9 @@ internal sealed record IngestSummary(IReadOnlyList<InputAccount> Inputs, IReadOn
 
 /// <param name="Layouts">Each file's, with what the evidence has settled.</param>
 /// <param name="Stretches">The reads of an evenly spread sample of the sites, in the genome's order.</param>
-/// <param name="HasWarnings">Whether comparing the samples added to the notes.</param>
+/// <param name="Disagree">Whether comparing the samples added to the notes.</param>
 internal sealed record MergedCalls(
-    IngestSummary Summary, IReadOnlyList<CallLayout> Layouts, IReadOnlyList<ReadCounts> Stretches, bool HasWarnings)
+    IngestSummary Summary, IReadOnlyList<CallLayout> Layouts, IReadOnlyList<ReadCounts> Stretches, bool Disagree)
 {
     /// <summary>Those of all arrays, in the genome's order.</summary>
     public required IEnumerable<(Locus Site, string Id)> Probes { get; init; }
@@ -74,15 +77,15 @@ internal static class CallMerge
         mergers.ForEach(chromosomes, (merger, chromosome) => merger.Merge(study.Genome.Chromosomes[chromosome]));
 
         var summary = IngestReport.Summarise(study, files, [.. mergers.Idle]);
-        var (warnings, flags) = SampleComparison.Run(study, sample);
+        var (findings, flags) = SampleComparison.Run(study, sample);
         var stretches = sample.AutosomalStretches(study.Genome);
         summary = summary with
         {
-            Notes = [.. summary.Notes, .. warnings],
+            Notes = [.. summary.Notes, .. findings],
             Flags = flags,
             LevelHistogram = ThresholdAdvice.Histogram(stretches),
         };
-        return new MergedCalls(summary, [.. files.Select(file => file.SettledLayout)], stretches, warnings.Count > 0)
+        return new MergedCalls(summary, [.. files.Select(file => file.SettledLayout)], stretches, findings.Count > 0)
         {
             Probes = ProbesOf([.. files.Where(file => file.Layout.Rows == SiteUnit.Probe)], study.Genome),
         };

@@ -39,6 +39,7 @@ internal static class CallStage
             DefaultPosition = "",
             Totals = new Totals(sites, [], 0, 0, 0, null),
             Notes = [.. study.Notes, .. summary.Ingest.Notes],
+            Warnings = summary.Ingest.Warnings,
             Options = run.Settings,
             Inputs = [.. others, .. calls],
             Rows = summary.Ingest.Inputs,

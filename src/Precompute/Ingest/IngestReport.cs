@@ -32,10 +32,13 @@ internal static class IngestReport
         // Files that share a note are named together, so that 26 alike give one line.
         string Subject(string[] names) =>
             names.Length == files.Length && names.Length > 1 ? $"All {names.Length} files" : Wording.List(names);
-        List<string> notes = [.. files.Zip(accounts)
-            .SelectMany(pair => NotesOn(study, pair.First, pair.Second), (pair, note) => (pair.First.Name, Note: note))
+        IEnumerable<string> ByFiles(IEnumerable<IEnumerable<string>> notesOfEach) => files.Zip(notesOfEach)
+            .SelectMany(pair => pair.Second, (pair, note) => (pair.First.Name, Note: note))
             .GroupBy(entry => entry.Note, entry => entry.Name)
-            .Select(alike => $"{Subject([.. alike])}: {alike.Key}")];
+            .Select(alike => $"{Subject([.. alike])}: {alike.Key}");
+        string[] warnings = [.. ByFiles(files.Select(WarningsOn))];
+        List<string> notes =
+            [.. warnings, .. ByFiles(files.Zip(accounts, (file, account) => NotesOn(study, file, account)))];
 
         var unpaired = mergers.Sum(merger => merger.UnpairedSites);
         if (unpaired > 0 && files.Any(file => !file.IsOnC && !file.Probe.LooksMerged))
@@ -52,7 +55,7 @@ internal static class IngestReport
                 + "share reads; a bigWig has their mean where they overlap.");
         }
 
-        return new IngestSummary(accounts, notes);
+        return new IngestSummary(accounts, notes) { Warnings = warnings };
     }
 
     public static string Reasons(long[] dropped) => Reasons(ByReason(dropped));
@@ -123,13 +126,25 @@ internal static class IngestReport
         .. NotesOnRows(file, account),
     ];
 
-    private static IEnumerable<string> NotesOnValues(Study study, ParsedFile file)
+    // No comparison of samples shows these, since they hold for all alike.
+    private static IEnumerable<string> WarningsOn(ParsedFile file)
     {
         if (file.Layout.OtherMark is { } mark)
         {
-            yield return $"its name or track line says {mark}, but it was read as 5mC at CpGs. Check that it is.";
+            yield return $"its name or track line says {mark}, but it was read as 5mC at CpGs. If that is right, add "
+                + "the word 5mC to its name.";
         }
 
+        if (file.Tally.LooksInverted)
+        {
+            yield return "its column direction says that each marker is unmethylated in its target, but it was read as "
+                + "the most methylated there, so every gain is really a loss. If the values are the unmethylated "
+                + "share, as in a UXM atlas, the sheet's format column must say inverted, and else not.";
+        }
+    }
+
+    private static IEnumerable<string> NotesOnValues(Study study, ParsedFile file)
+    {
         if (file.Layout.HasHydroxymethyl)
         {
             var treatment = study.Options.Hydroxymethyl;

@@ -8,6 +8,9 @@ using PhyloEpi.Tracks.Precompute.Checks;
 
 namespace PhyloEpi.Tracks.Precompute.Ingest;
 
+/// <summary>What the start of each file shows.</summary>
+public sealed record FirstRowsCheck(SampleCheck Samples, IReadOnlyList<string> Warnings);
+
 /// <summary>The result of reading every row of a study as a build would, keeping nothing.</summary>
 /// <param name="Layouts">Each file's, with what the evidence has settled.</param>
 /// <param name="Features">How many each annotation file has.</param>
@@ -24,7 +27,10 @@ public sealed record StudyCheck(
     private const int FewestFirstRows = 20_000;
 
     /// <summary>Whether the last of the notes say that some sample does not measure what the others do.</summary>
-    public bool HasWarnings { get; private init; }
+    public bool SamplesDisagree { get; private init; }
+
+    /// <inheritdoc cref="Manifest.Warnings"/>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     /// <exception cref="InputException">With the first fault of each file that has one.</exception>
     public static StudyCheck Run(Study study, int threads, IBuildProgress progress) =>
@@ -33,7 +39,7 @@ public sealed record StudyCheck(
     /// <summary>
     /// Checks the samples on the first rows of their files. Null if those rows cannot stand for the files.
     /// </summary>
-    public static SampleCheck? OfFirstRows(Study study, int threads)
+    public static FirstRowsCheck? OfFirstRows(Study study, int threads)
     {
         var lastLine = Math.Max(FewestFirstRows, FirstRowsInAll / study.Samples.Count);
         try
@@ -46,14 +52,15 @@ public sealed record StudyCheck(
             return null;
         }
 
-        SampleCheck Check(ScratchFolder scratch)
+        FirstRowsCheck Check(ScratchFolder scratch)
         {
             var spills = Spills(study, scratch.Path);
             Work.For(spills.Length, threads, file => CallIngest.Run(study, file, spills[file], lastLine: lastLine));
             var merged = CallMerge.Run(study, spills, ShardSites, threads, (_, _, _) => { });
 
             // Files that begin with different chromosomes are not disjoint.
-            return CheckSamples(study, merged, merged.Summary.Flags.Where(flag => flag.Flag != SampleFault.Disjoint));
+            var flags = merged.Summary.Flags.Where(flag => flag.Flag != SampleFault.Disjoint);
+            return new FirstRowsCheck(CheckSamples(study, merged, flags), merged.Summary.Warnings);
         }
     }
 
@@ -78,7 +85,8 @@ public sealed record StudyCheck(
         var samples = CheckSamples(study, merged, merged.Summary.Flags);
         return new StudyCheck(merged.Summary.Inputs, merged.Layouts, sites, samples, features, notes)
         {
-            HasWarnings = merged.HasWarnings,
+            SamplesDisagree = merged.Disagree,
+            Warnings = merged.Summary.Warnings,
         };
     }
 

@@ -38,6 +38,8 @@ public sealed class ViewerData(Dataset dataset, CancellationToken cancellation =
     {
         var description = DatasetDescription.Of(dataset, withChromosomes: true);
         description.Notes.Clear();
+        description.Warnings.Clear();
+        description.Warnings.AddRange(dataset.Manifest.Warnings.Select(reword));
         List<V1.Sample> samples = [.. findings.Rows<V1.Sample>(new V1.SamplesRequest())];
         samples.ForEach(sample => (sample.File, sample.Evidence) = (reword(sample.File), reword(sample.Evidence)));
         return Piece.Of(new()

@@ -85,7 +85,7 @@ public sealed class CheckStageTests : IDisposable
             new StudyOptions { Samples = Study[1], Tree = Study[3], Genome = "mm9" });
 
         // The two are sisters, so it is their files' names that clear their replicates.
-        var findings = StudyCheck.OfFirstRows(study, threads: 2)!.Findings;
+        var findings = StudyCheck.OfFirstRows(study, threads: 2)!.Samples.Findings;
         Assert.Equal(["CD4_1", "CD8_2"], findings.Select(finding => study.Samples[finding.Sample].Name));
         Assert.All(findings, finding => Assert.Equal(SampleFault.Swapped, finding.Flag));
     }

@@ -28,6 +28,7 @@ export interface Dataset {
   notes: string[];
   chromosomes: Chromosome[];
   collections: string[];
+  warnings: string[];
 }
 
 export interface Chromosome {

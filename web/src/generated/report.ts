@@ -274,6 +274,7 @@ export interface ReportData {
   options: AnalysisSettings;
   totals: Totals;
   notes: string[];
+  warnings: string[];
   inputs: InputSection;
   checks: CheckSection;
   model: ModelSection;

@@ -22,6 +22,7 @@ export async function startViewer(): Promise<void> {
   const main = html(
     "main",
     {},
+    ...dataset.warnings.map((text) => problem(`Warning: ${text}`)),
     html(
       "section",
       { class: "card" },

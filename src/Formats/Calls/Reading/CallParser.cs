@@ -47,7 +47,8 @@ internal sealed class CallParser(
         return new CallTally(rowsRead * sampleCount, dropped, counts.Levels.IsPercent())
         {
             OddEnds = oddEnds,
-            Notes = [.. Notes()],
+            Notes = counts.HasRounded ? ["counts with decimals were rounded to whole ones."] : [],
+            LooksInverted = areRegions && MarkerDirection.IsContradicted(layout),
             LooksLikeDepths = counts.Levels.LooksLikeDepths,
             HasManyMiscalls = filter.HasManyMiscalls,
             OtherModification = filter.OtherModification,
@@ -182,21 +183,6 @@ internal sealed class CallParser(
         {
             var key = CallRow.KeyOf(position + offset, isMinus: false);
             sink.Add(0, chromosome, key, methylated / offsets.Count, total / offsets.Count);
-        }
-    }
-
-    private IEnumerable<string> Notes()
-    {
-        if (counts.HasRounded)
-        {
-            yield return "counts with decimals were rounded to whole ones.";
-        }
-
-        if (areRegions && MarkerDirection.IsContradicted(layout))
-        {
-            yield return "its column direction says that each marker is unmethylated in its target, but it was read as "
-                + "the most methylated there, so every gain is really a loss. If the values are the unmethylated "
-                + "share, as in a UXM atlas, the sheet's format column must say inverted, and else not.";
         }
     }
 

@@ -13,6 +13,7 @@ export function overview(report: ReportData): Child[] {
   return [
     html("h1", {}, title(report)),
     report.simulated && warning("These data are simulated. Nothing below is biology."),
+    ...report.warnings.map(warning),
     report.model.converged === false && warning("The fit has not converged. Take every result below as provisional."),
     fitsOneRate(report) &&
       warning(
