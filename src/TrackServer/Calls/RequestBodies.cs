@@ -32,7 +32,7 @@ internal sealed class RequestBodies(HeavyCalls heavy) : IDisposable
             return new RequestBody(reader, start.Buffer, turn: null);
         }
 
-        reader.AdvanceTo(start.Buffer.Start, start.Buffer.End);
+        Advance(reader, start.Buffer.Start, start.Buffer.End);
         heavy.Admit(context);
         var turn = await turns.AcquireAsync(cancellationToken: context.RequestAborted);
         try
@@ -52,6 +52,18 @@ internal sealed class RequestBodies(HeavyCalls heavy) : IDisposable
     }
 
     public void Dispose() => turns.Dispose();
+
+    public static void Advance(PipeReader reader, SequencePosition consumed, SequencePosition examined)
+    {
+        try
+        {
+            reader.AdvanceTo(consumed, examined);
+        }
+        catch (IOException)
+        {
+            // The client hung up, which is no fault of the server's. The call is about to be cancelled.
+        }
+    }
 
     private static async ValueTask<ReadResult> ReadAsync(PipeReader reader, int bytes, CancellationToken cancellation)
     {
@@ -84,7 +96,7 @@ internal sealed class RequestBody(PipeReader source, ReadOnlySequence<byte> byte
         {
             isDisposed = true;
             turn?.Dispose();
-            source.AdvanceTo(bytes.End);
+            RequestBodies.Advance(source, bytes.End, bytes.End);
         }
     }
 }
