@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using PhyloEpi.Tracks.Precompute.Machine;
 
 namespace PhyloEpi.Tracks.Cli;
 
 /// <summary>
-/// Keeps a large job near the memory that it needs. Left alone, the runtime lets as much again lie unused, and a
-/// cluster's scheduler counts that too. Its own setting to conserve memory would slow small builds by an eighth.
+/// Keeps a large job near the memory that it needs, in the middle of a stage too. The runtime's own setting to conserve
+/// memory would slow small builds by an eighth.
 /// </summary>
 internal static class MemoryWatch
 {
@@ -22,10 +23,9 @@ internal static class MemoryWatch
         while (true)
         {
             Thread.Sleep(BetweenLooks);
-            if (Environment.WorkingSet > Tolerated)
+            var collecting = Stopwatch.StartNew();
+            if (Memory.Release(above: Tolerated))
             {
-                var collecting = Stopwatch.StartNew();
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 Thread.Sleep(RestsPerCollection * collecting.Elapsed);
             }
         }

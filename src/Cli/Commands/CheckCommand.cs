@@ -43,7 +43,7 @@ internal static class CheckCommand
         if (check is not null)
         {
             PrintFlags(study, check.Samples);
-            PrintWarnings(check.Warnings);
+            PrintNotes(check.Warnings, label: "WARNING");
         }
 
         var verdict = check switch
@@ -87,7 +87,7 @@ internal static class CheckCommand
         var notes = check.Notes.Where(note => !check.Inputs.Any(input => note.Contains(input.Coordinates)));
         PrintNotes(notes.Except(check.Warnings));
         PrintFlags(study, check.Samples);
-        PrintWarnings(check.Warnings);
+        PrintNotes(check.Warnings, label: "WARNING");
         var verdict = check switch
         {
             { Warnings.Count: > 0 } => MayBeMisread,
@@ -117,19 +117,11 @@ internal static class CheckCommand
         }
     }
 
-    private static void PrintWarnings(IEnumerable<string> warnings)
-    {
-        foreach (var warning in warnings)
-        {
-            Console.WriteLine($"WARNING: {warning}");
-        }
-    }
-
-    private static void PrintNotes(IEnumerable<string> notes)
+    private static void PrintNotes(IEnumerable<string> notes, string label = "Note")
     {
         foreach (var note in notes)
         {
-            Console.WriteLine($"Note: {note}");
+            Console.WriteLine($"{label}: {note}");
         }
     }
 }
