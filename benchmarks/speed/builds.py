@@ -11,8 +11,8 @@ def describe(build: Run) -> str:
     return f"{build.wall:.1f} s, {build.cpu:.0f} CPU s, {build.peak_bytes / GIB:.2f} GiB"
 
 
-def within_memory(work: str, build: Run) -> Row:
-    return Row(work, describe(build), "", "", "4 GiB", build.peak_bytes <= 4 * GIB)
+def within_memory(work: str, build: Run, gibibytes: float) -> Row:
+    return Row(work, describe(build), "", "", f"{gibibytes} GiB", build.peak_bytes <= gibibytes * GIB)
 
 
 def build(studies: Studies, repeats: int):
@@ -41,7 +41,7 @@ def scaled(studies: Studies, name: str, sites: int):
     yield from viewer_of(studies.timed)
     options = annotation.options_for(studies.timed, studies.scratch / "mm9")
     annotated = run(*studies.build_command(calls, studies.timed), *options)
-    yield within_memory("the same again, adding annotation", annotated)
+    yield within_memory("the same again, adding annotation", annotated, 1.5)
 
 
 def tenfold(studies: Studies, _repeats: int):
@@ -63,12 +63,13 @@ def wide_calls(studies: Studies):
 
 
 def wide(studies: Studies, _repeats: int):
-    yield within_memory("`build`, 1,000,000 CpGs by 200 cell types", studies.timed_build(wide_calls(studies)))
+    yield within_memory("`build`, 1,000,000 CpGs by 200 cell types", studies.timed_build(wide_calls(studies)), 4)
     yield from footprint_of(studies.timed)
 
 
 def manycore(studies: Studies, _repeats: int):
     """The runtime is told of 64 processors. That shows a large machine's memory, but not its speed."""
-    for name, calls in (("genome", studies.calls("genome", GENOME_SITES)), ("wide", wide_calls(studies))):
+    genome_calls = studies.calls("genome", GENOME_SITES)
+    for name, calls, gibibytes in (("genome", genome_calls, 1.5), ("wide", wide_calls(studies), 4)):
         ours = studies.timed_build(calls, prefix=["env", "DOTNET_PROCESSOR_COUNT=64"])
-        yield within_memory(f"{name}, as on 64 processors", ours)
+        yield within_memory(f"{name}, as on 64 processors", ours, gibibytes)

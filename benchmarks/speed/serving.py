@@ -63,7 +63,7 @@ def viewer_of(dataset):
     for way in ("served", "exported"):
         median, longest = found[way]["medianMilliseconds"], found[way]["longestMilliseconds"]
         steps = f"{median:.0f} ms, at most {longest:.0f}"
-        yield Row(f"a step to the next change, {way}, {sites}", steps, "", "", "200 ms", median < 200)
+        yield Row(f"a step to the next change, {way}, {sites}", steps, "", "", "200 ms", longest < 200)
     megabytes = found["exported"]["placeBytes"] / 1e6
     yield Row(f"opening a place, exported, {sites}", f"{megabytes:.2f} MB", "", "", "2 MB", megabytes < 2)
     yield Row(f"`export` with three tracks, {sites}", f"{found['exportSeconds']:.0f} s", "", "", "", None)
